@@ -1,0 +1,1 @@
+"""Harfkhan: a Persian OCR that shows its work."""

@@ -1,0 +1,36 @@
+"""What the command modules share."""
+
+import argparse
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Commands:
+    """Where a module may add parsers. Each sets `run`, a function from options to exit status."""
+
+    top: argparse._SubParsersAction
+    train: argparse._SubParsersAction
+    evaluate: argparse._SubParsersAction
+
+
+def add_font_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--fonts",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="DIR",
+        help="look here too for the fonts of training_data/fonts.toml (may be repeated)",
+    )
+
+
+def add_text_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--text",
+        type=Path,
+        nargs="+",
+        required=True,
+        metavar="FILE",
+        help="Persian prose in UTF-8, a sentence a line",
+    )

@@ -1,0 +1,1 @@
+"""From files to grey arrays, and the picture operations that every reader shares."""

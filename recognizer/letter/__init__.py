@@ -1,0 +1,1 @@
+"""Reading one isolated letter, one file per stage."""

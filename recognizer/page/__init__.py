@@ -1,0 +1,1 @@
+"""Reading a printed page: prepare it, find its lines, read each line."""

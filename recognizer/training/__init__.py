@@ -1,0 +1,1 @@
+"""Making samples, fitting models and measuring them."""
