@@ -1,0 +1,28 @@
+"""What every reading method returns for one line."""
+
+from dataclasses import dataclass
+from typing import Any
+
+Box = tuple[int, int, int, int]  # left, top, right, bottom; right and bottom are just outside
+
+
+@dataclass(frozen=True)
+class Glyph:
+    """One character of SYMBOLS, with its box in the line image. Spaces are glyphs too.
+
+    A bracket is named as Persian text would use it: the one that opens on the right is "(".
+    """
+
+    char: str
+    box: Box
+    confidence: float
+
+
+@dataclass(frozen=True)
+class LineReading:
+    glyphs: tuple[Glyph, ...]  # as met from the right, so numbers are still backwards
+    trace: Any = None  # what the method's stages made, for the figures
+
+    @property
+    def chars(self) -> str:
+        return "".join(glyph.char for glyph in self.glyphs)

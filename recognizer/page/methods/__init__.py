@@ -1,0 +1,25 @@
+"""The ways to read a line. A new method is one module with `read_line`, and one row here."""
+
+from collections.abc import Callable
+from importlib import import_module
+
+import numpy as np
+
+from recognizer.errors import UsageError
+from recognizer.page.glyphs import LineReading
+
+# Takes one level line as uint8, dark on white, with a margin, at the page's own resolution.
+LineReader = Callable[[np.ndarray], LineReading]
+
+METHODS = {
+    "auto": "the network and the contour segmenter together",
+    "contour": "cut words into letters along their upper contour",
+    "network": "a neural network that reads the whole line",
+}
+
+
+def line_reader(method: str) -> LineReader:
+    """Import a method only when it is wanted: each brings its own models."""
+    if method not in METHODS:
+        raise UsageError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
+    return import_module(f"{__name__}.{method}").read_line
