@@ -1,0 +1,71 @@
+"""`harfkhan train network` and `harfkhan train language`."""
+
+import argparse
+import os
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+from recognizer.cli.commands import Commands, add_font_option, add_text_option
+from recognizer.errors import UsageError
+from recognizer.storage import MODELS, write_atomically
+
+
+def add_commands(commands: Commands) -> None:
+    network = commands.train.add_parser("network", help="the line network (needs the train extra)")
+    add_text_option(network)
+    add_font_option(network)
+    network.add_argument("--lines", type=int, default=560_000, help="how many lines to train on")
+    network.add_argument("--seed", type=int, default=0)
+    network.add_argument(
+        "--checkpoint",
+        type=Path,
+        default=Path("checkpoints/network.pt"),
+        metavar="FILE",
+        help="progress is saved here, and a stopped run goes on from it",
+    )
+    network.add_argument("-o", "--output", type=Path, default=MODELS / "network.onnx")
+    network.set_defaults(run=train_network)
+
+    language = commands.train.add_parser("language", help="the character n-gram")
+    add_text_option(language)
+    language.add_argument("-o", "--output", type=Path, default=MODELS / "language.npz")
+    language.set_defaults(run=train_language)
+
+
+def require_train_extra(*packages: str) -> None:
+    if not all(map(find_spec, packages)):
+        raise UsageError('this needs the train extra: pip install ".[train]"')
+
+
+def train_network(options: argparse.Namespace) -> int:
+    require_train_extra("torch", "onnx", "wordfreq")
+    os.environ.setdefault("THP_MEM_ALLOC_ENABLE", "1")  # large allocations are much faster
+    from recognizer.training.corpus import read_sentences
+    from recognizer.training.fonts import find_fonts, listed_fonts
+    from recognizer.training.line_text import gather_vocabulary
+    from recognizer.training.network import train
+    from recognizer.training.network.samples import Materials
+
+    fonts = find_fonts(options.fonts)
+    print(f"Found {len(fonts)} of the {len(listed_fonts())} listed Persian fonts.", file=sys.stderr)
+    vocabulary = gather_vocabulary(read_sentences(options.text))
+    materials = Materials(vocabulary, fonts, find_fonts(options.fonts, "latin"))
+    model = train.train_network(
+        materials, lines=options.lines, seed=options.seed, checkpoint=options.checkpoint
+    )
+    write_atomically(options.output, model)
+    return 0
+
+
+def train_language(options: argparse.Namespace) -> int:
+    require_train_extra("wordfreq")
+    from recognizer.page.language import count_ngrams
+    from recognizer.page.order import from_the_right
+    from recognizer.training.corpus import read_sentences
+    from recognizer.training.line_text import gather_vocabulary, language_text
+
+    sentences = read_sentences(options.text)
+    lines = language_text(sentences, gather_vocabulary(sentences))
+    write_atomically(options.output, count_ngrams(map(from_the_right, lines)))
+    return 0

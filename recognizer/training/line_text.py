@@ -1,0 +1,158 @@
+"""The text of training lines: prose, salted with everything else that real pages hold."""
+
+import re
+import string
+from collections.abc import Sequence
+from dataclasses import dataclass
+from random import Random
+
+from recognizer.alphabet import BY_CHAR, DIGITS, HALF_SPACE, joins_next
+from recognizer.page.symbols import LATIN_LETTERS, PUNCTUATION, TANWIN
+from recognizer.training.corpus import drop_unseen_half_spaces, tidy_sentence
+
+TO_PERSIAN_DIGITS = str.maketrans(string.digits + ",%", DIGITS + "،٪")
+ARABIC_PARTICLES = ("الله", "لله", "و", "فی", "من", "علی", "لا", "الا", "ما", "ان", "هو", "له")
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    prose: Sequence[str]  # running text, word by word
+    persian: Sequence[str]  # each word once, so that rare ones get their turn
+    rare_letters: Sequence[str]  # the words with a letter that prose seldom shows
+    arabic: Sequence[str]
+    latin: Sequence[str]
+
+
+def gather_vocabulary(sentences: Sequence[str]) -> Vocabulary:
+    """The words of the prose, and wordfreq's lists for Persian, Arabic and Latin script."""
+    from wordfreq import top_n_list
+
+    def arabic_script(language: str) -> list[str]:
+        words = map(tidy_sentence, top_n_list(language, 32_000))
+        return [word for word in words if re.fullmatch("[ء-ۀی\u200c]{2,}", word)]
+
+    prose = " ".join(sentences).split()
+    persian = sorted({word for word in prose if word.isalpha() or HALF_SPACE in word})
+    persian += arabic_script("fa")
+    latin = top_n_list("en", 30_000) + top_n_list("de", 14_000) + top_n_list("fr", 10_000)
+    return Vocabulary(
+        prose=prose,
+        persian=persian,
+        rare_letters=[word for word in persian if re.search(f"[ژثظذضغچئؤأءۀ{TANWIN}]", word)],
+        arabic=arabic_script("ar"),
+        latin=[word for word in latin if set(word) <= set(LATIN_LETTERS)],
+    )
+
+
+def number(rng: Random, *, persian: bool) -> str:
+    def digits(fewest: int, most: int) -> str:
+        return "".join(rng.choices(string.digits, k=rng.randint(fewest, most)))
+
+    year = rng.choice(["13", "14", "19", "20"]) + digits(2, 2)
+    text = rng.choice(
+        [
+            digits(1, 2),
+            digits(1, 3),
+            digits(2, 4),
+            digits(4, 11),
+            year,
+            digits(1, 2) + "0" * rng.randint(1, 7),
+            rng.choice("//-.").join([year, f"{rng.randint(1, 12):02}", f"{rng.randint(1, 31):02}"]),
+            digits(1, 2) + ":" + digits(2, 2),
+            digits(1, 2) + rng.choice("./") + digits(1, 2),
+            digits(1, 3) + "".join("," + rng.choice(["000", digits(3, 3)]) for _ in range(2)),
+            "-".join(digits(1, 2) for _ in range(rng.randint(2, 3))),
+            digits(1, 2) + rng.choice("%.-)"),
+        ]
+    )
+    return text.translate(TO_PERSIAN_DIGITS) if persian else text
+
+
+def latin_word(vocabulary: Vocabulary, rng: Random) -> str:
+    word = rng.choice(vocabulary.latin if rng.random() < 0.8 else vocabulary.latin[:200])
+    style = rng.random()
+    if style < 0.04:
+        return rng.choice(string.ascii_uppercase) + "."
+    if style < 0.08:
+        return "".join(rng.choices(LATIN_LETTERS, k=rng.randint(2, 5)))
+    if style < 0.1:
+        return rng.choice(["www.{}.ir", "http://{}.com/", "a_{}@m.org", "{}'s"]).format(word)
+    return word.upper() if style < 0.2 else word.capitalize() if style < 0.58 else word
+
+
+def latin_phrase(vocabulary: Vocabulary, rng: Random, length: int) -> str:
+    words = []
+    for _ in range(length):
+        is_number = words and rng.random() < 0.25
+        word = number(rng, persian=False) if is_number else latin_word(vocabulary, rng)
+        if rng.random() < 0.08:
+            word = rng.choice(["({})", "({})", "[{}]", '"{}"']).format(word)
+        words.append(word + rng.choice([" "] * 12 + [", ", ", ", ",", ". ", "; ", ": ", "-", "? "]))
+    return "".join(words).rstrip(" ,-")
+
+
+def made_up_word(rng: Random) -> str:
+    """Letters at random: the network must look at dots, not guess from spelling."""
+    return "".join(rng.choices(list(BY_CHAR), k=rng.randint(2, 6)))
+
+
+def persian_words(vocabulary: Vocabulary, rng: Random, length: int) -> list[str]:
+    if rng.random() < 0.55:
+        start = rng.randrange(len(vocabulary.prose))
+        return list(vocabulary.prose[start : start + length])
+    words = []
+    for _ in range(max(1, length - 1)):
+        source = rng.choice([vocabulary.persian] * 4 + [vocabulary.rare_letters, vocabulary.prose])
+        word = made_up_word(rng) if rng.random() < 0.12 else rng.choice(source)
+        if joins_next(word[-1]) and rng.random() < 0.08:
+            word += HALF_SPACE + rng.choice(["ها", "های", "ای", "اند", rng.choice(source)])
+        words.append(word)
+    return words
+
+
+def punctuate(word: str, rng: Random) -> str:
+    if rng.random() < 0.12:
+        return rng.choice(["{} ", "{}"]).format(word) + rng.choice(PUNCTUATION)
+    pattern = rng.choice(
+        ["({})", "({})", "({}", "{})", "{}).", "«{}»", "«{}»", "«{}", "{}»", "{}؟»", "[{}]", '"{}"']
+        + ["{}،", "{}،", "{}.", "{}.", "{}:", "{}؛", "{}؟", "{}!", "{}...", "{} -", "{} /"]
+        + ["{} ،", "{} .", "« {} »", "( {} )"]  # old books leave a gap
+    )
+    return pattern.format(word)
+
+
+def persian_line(vocabulary: Vocabulary, rng: Random, length: int) -> str:
+    words = persian_words(vocabulary, rng, length)
+    if rng.random() < 0.25:
+        words.insert(rng.randint(0, len(words)), number(rng, persian=rng.random() < 0.8))
+    if rng.random() < 0.1:
+        words.insert(rng.randint(0, len(words)), latin_phrase(vocabulary, rng, rng.randint(1, 2)))
+    for _ in range(rng.choice([0, 0, 0, 1, 1, 2])):
+        place = rng.randrange(len(words))
+        words[place] = punctuate(words[place], rng)
+    return drop_unseen_half_spaces(" ".join(words))
+
+
+def arabic_line(vocabulary: Vocabulary, rng: Random, length: int) -> str:
+    sources = (vocabulary.arabic, vocabulary.arabic[:3000], ARABIC_PARTICLES)
+    return " ".join(rng.choice(rng.choices(sources, (2, 2, 1))[0]) for _ in range(length))
+
+
+def number_line(rng: Random, length: int) -> str:
+    persian = rng.random() < 0.8
+    return " ".join(number(rng, persian=persian) for _ in range(rng.randint(1, min(length, 3))))
+
+
+def language_text(sentences: Sequence[str], vocabulary: Vocabulary) -> list[str]:
+    """What the n-gram counts: the prose, plus the words, numbers and Latin that it lacks."""
+    rng = Random(0)
+    words = sorted({*vocabulary.persian, *vocabulary.arabic[:4000]})
+    rng.shuffle(words)
+    for _ in range(2000):
+        extra = rng.choice(
+            [number(rng, persian=rng.random() < 0.8), latin_phrase(vocabulary, rng, 2)]
+        )
+        words.insert(rng.randrange(len(words)), extra)
+        place = rng.randrange(len(words))
+        words[place] = punctuate(words[place], rng)
+    return [*sentences, *(" ".join(words[start : start + 8]) for start in range(0, len(words), 8))]

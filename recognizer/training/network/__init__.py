@@ -1,0 +1,1 @@
+"""Training the line network. Only this folder needs PyTorch."""
