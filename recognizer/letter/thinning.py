@@ -1,0 +1,109 @@
+"""Stage 2: peel the strokes until they are one pixel wide (Zhang and Suen, 1984).
+
+. # # # # # .        . . . . . . .
+. # # # # # .   ->   . . # # . . .
+. # # # # # .        . . . . . . .
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+# (row, column) of the eight neighbours, clockwise from north.
+AROUND = ((-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1))
+
+
+class Verdict(IntEnum):
+    """What a pass decides about a pixel: it goes, or the first condition that keeps it."""
+
+    PAPER = 0
+    GOES = 1
+    INSIDE = 2  # more than six neighbours are ink, so it is not on the edge
+    END = 3  # fewer than two are: the tip of a stroke
+    BRIDGE = 4  # without it, the stroke would fall apart
+    OTHER_SIDE = 5  # it is on the side that the next pass peels
+
+
+@dataclass(frozen=True)
+class ThinningPass:
+    number: int  # from 1; odd passes peel the south and east, even ones the north and west
+    verdicts: np.ndarray  # a Verdict for each pixel
+
+    @property
+    def before(self) -> np.ndarray:
+        return self.verdicts != Verdict.PAPER
+
+    @property
+    def removed(self) -> np.ndarray:
+        return self.verdicts == Verdict.GOES
+
+    @property
+    def after(self) -> np.ndarray:
+        return self.verdicts > Verdict.GOES
+
+
+@dataclass(frozen=True)
+class Thinned:
+    skeleton: np.ndarray  # True is ink
+    passes: tuple[ThinningPass, ...]  # the last two remove nothing, which is how it stops
+
+
+def count_runs(neighbours: list[bool]) -> int:
+    """How many separate stretches of ink one meets on a walk around a pixel."""
+    return sum(neighbours[i] and not neighbours[i - 1] for i in range(8))
+
+
+def judge_pixel(neighbours: list[bool], *, odd_pass: bool) -> Verdict:
+    """Zhang and Suen's conditions, for an ink pixel with these neighbours (see AROUND)."""
+    north, _, east, _, south, _, west, _ = neighbours
+    if sum(neighbours) > 6:
+        return Verdict.INSIDE
+    if sum(neighbours) < 2:
+        return Verdict.END
+    if count_runs(neighbours) != 1:
+        return Verdict.BRIDGE
+    if odd_pass and east and south and (north or west):
+        return Verdict.OTHER_SIDE
+    if not odd_pass and north and west and (east or south):
+        return Verdict.OTHER_SIDE
+    return Verdict.GOES
+
+
+# There are only 256 neighbourhoods, so each is judged once and looked up afterwards.
+NEIGHBOURHOODS = [[bool(code >> bit & 1) for bit in range(8)] for code in range(256)]
+VERDICTS = np.array(
+    [[judge_pixel(each, odd_pass=odd) for each in NEIGHBOURHOODS] for odd in (False, True)],
+    np.uint8,
+)
+
+
+def neighbourhood_codes(ink: np.ndarray) -> np.ndarray:
+    """For each pixel, its eight neighbours as the bits of a byte."""
+    height, width = ink.shape
+    padded = np.zeros((height + 2, width + 2), np.uint8)
+    padded[1:-1, 1:-1] = ink
+    codes = np.zeros(ink.shape, np.uint8)
+    for row, column in reversed(AROUND):
+        codes += codes
+        codes += padded[1 + row : 1 + row + height, 1 + column : 1 + column + width]
+    return codes
+
+
+def thinning_passes(ink: np.ndarray) -> Iterator[ThinningPass]:
+    """Peel one side after the other, until neither has a pixel to lose."""
+    number = idle_passes = 0
+    while idle_passes < 2:
+        number += 1
+        verdicts = VERDICTS[number % 2].take(neighbourhood_codes(ink)) * ink
+        yield ThinningPass(number, verdicts)
+        remaining = verdicts > Verdict.GOES.value
+        idle_passes = idle_passes + 1 if np.array_equal(remaining, ink) else 0
+        ink = remaining
+
+
+def thin(binary: np.ndarray) -> Thinned:
+    """The skeleton of a picture in which True is ink, and every pass on the way to it."""
+    passes = tuple(thinning_passes(binary))
+    return Thinned(passes[-1].after, passes)

@@ -1,0 +1,1 @@
+"""Making letter samples, fitting the networks to them, and measuring the result."""

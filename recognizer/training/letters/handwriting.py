@@ -1,0 +1,146 @@
+"""Writing letters from the stroke templates, a little differently every time."""
+
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, TypeVar
+
+import numpy as np
+
+from recognizer.letter.answers import ANSWER_BY_CHAR, Pattern, pattern_of
+from recognizer.training.fonts import TRAINING_DATA
+from recognizer.training.letters.paths import (
+    Curves,
+    Stroke,
+    blend,
+    box_of,
+    chain,
+    extent,
+    lean,
+    parse_path,
+    random_points,
+    trace,
+    warp,
+)
+
+T = TypeVar("T")
+
+AWAY = {"above": -1j, "below": 1j, "within": 1}  # which way a mark moves to clear the body
+DOT_NAMES = {1: "one", 2: "two", 3: "three"}
+
+
+@dataclass(frozen=True)
+class Writing:
+    """Strokes, and the pen to ink them with, on a scale where س is about 100 across."""
+
+    strokes: list[Stroke]
+    pen_width: float
+
+
+@cache
+def read_templates(name: str) -> dict[str, Any]:
+    return tomllib.loads((TRAINING_DATA / name).read_text(encoding="utf-8"))
+
+
+@cache
+def variants(section: str, name: str, file: str = "letter_strokes.toml") -> list[list[Curves]]:
+    return [parse_path(path) for path in read_templates(file)[section][name]]
+
+
+def pick(choices: Sequence[T], rng: np.random.Generator) -> T:
+    return choices[rng.integers(len(choices))]
+
+
+def write_letter(char: str, pen_width: float, rng: np.random.Generator, mess: float) -> Writing:
+    """One way of writing the letter. `mess` is 0 for the bare templates, 1 for an everyday hand."""
+    bodies = [
+        each for each in read_templates("letter_strokes.toml")["body"] if char in each["letters"]
+    ]
+    weights = np.array([body.get("weight", 1) for body in bodies])
+    body = bodies[rng.choice(len(bodies), p=weights / weights.sum())]
+
+    strokes, parts = _write_body(body["strokes"], rng, mess)
+    scale = 100 * body["size"] * np.exp(0.12 * rng.normal()) / extent(np.concatenate(strokes))
+    strokes, parts = [each * scale for each in strokes], [each * scale for each in parts]
+
+    pattern = pattern_of(ANSWER_BY_CHAR[char])
+    if pattern.sign == "bar":
+        strokes.append(_second_bar(parts[0], pen_width, rng))
+    elif pattern != Pattern():
+        marks = _write_marks(pattern, pen_width, rng, mess)
+        part, left, right, top, bottom = body[pattern.place]
+        corner, size = box_of(parts[part])
+        start = complex(rng.uniform(left, right) * size.real, rng.uniform(top, bottom) * size.imag)
+        marks = [mark + corner + start for mark in marks]
+        strokes += _move_clear(marks, strokes, AWAY[pattern.place], pen_width, rng)
+    return Writing(lean(warp(strokes, rng, mess), rng, mess), pen_width)
+
+
+def _write_body(
+    recipes: list[str], rng: np.random.Generator, mess: float
+) -> tuple[list[Stroke], list[Stroke]]:
+    """The body's strokes, and each of their parts where it came to lie."""
+    strokes: list[Stroke] = []
+    parts: list[Stroke] = []
+    for recipe in recipes:
+        pieces = [_write_part(name.strip(), rng, mess) for name in recipe.split("+")]
+        stroke = chain(pieces) + 2 * mess * random_points(rng, 1)
+        start = 0
+        for piece in pieces:
+            parts.append(stroke[start : start + len(piece)])
+            start += len(piece) - 1
+        # Pens land late and lift early.
+        first, last = (rng.exponential(0.02 * mess, 2).clip(0, 0.1) * len(stroke)).astype(int)
+        strokes.append(stroke[first : len(stroke) - last])
+    return strokes, parts
+
+
+def _write_part(name: str, rng: np.random.Generator, mess: float) -> Stroke:
+    choices = variants("parts", name)
+    stroke = trace(pick(choices, rng)[0], rng, 1.4 * mess)
+    if rng.random() < 0.5:
+        stroke = blend(stroke, trace(pick(choices, rng)[0], rng, 0), rng.uniform(0, 0.4))
+    middle = stroke.mean()
+    size = np.exp(0.1 * mess * rng.normal())
+    return lean([stroke - middle], rng, 0.6 * mess)[0] * size + middle
+
+
+def _write_marks(
+    pattern: Pattern, pen_width: float, rng: np.random.Generator, mess: float
+) -> list[Stroke]:
+    """The dots or the madda, centred on (0, 0)."""
+    template = pick(variants("marks", pattern.sign or DOT_NAMES[pattern.dots]), rng)
+    marks = [trace(curves, rng, 1.1 * mess) for curves in template]
+    corner, size = box_of(np.concatenate(marks))
+    marks = [mark - corner - size / 2 for mark in marks]
+    if pattern.dots == 3 and rng.random() < (0.08 if pattern.place == "above" else 0.75):
+        marks = [np.conj(mark) for mark in marks]
+    scale = np.exp(0.22 * rng.normal()) * (0.62 + pen_width / 18)
+    if pattern.place == "within":
+        scale *= 0.9
+    return [mark * scale for mark in lean(marks, rng, 1.6 * mess)]
+
+
+def _second_bar(bar: Stroke, pen_width: float, rng: np.random.Generator) -> Stroke:
+    along = (bar[0] - bar[-1]) / abs(bar[0] - bar[-1])
+    gap = pen_width * rng.uniform(1, 1.7) + rng.uniform(1, 9)
+    middle = bar.mean()
+    shorter = (bar - middle) * rng.uniform(0.4, 1) * np.exp(0.08j * rng.normal())
+    return shorter + middle + along * (rng.normal(-2, 6) - 1j * gap)
+
+
+def _move_clear(
+    marks: list[Stroke],
+    body: list[Stroke],
+    away: complex,
+    pen_width: float,
+    rng: np.random.Generator,
+) -> list[Stroke]:
+    """Slide marks until there is paper between them and the body. Now and then they touch."""
+    wanted = pen_width * 0.8 if rng.random() < 0.06 else pen_width * 1.3 + rng.uniform(1, 8)
+    offsets = (np.concatenate(marks)[:, None] - np.concatenate(body)).ravel()
+    shifts = away * np.arange(0, 45, 3)
+    gaps = abs(offsets + shifts[:, None]).min(axis=1)
+    shift = shifts[np.argmax(np.minimum(gaps, wanted))]
+    return [mark + shift for mark in marks]

@@ -1,0 +1,86 @@
+"""From strokes to pictures: on a screen, through a scanner, or before a camera."""
+
+from typing import Literal
+
+import numpy as np
+from PIL import Image, ImageDraw
+from scipy import ndimage
+
+from recognizer.training.letters.handwriting import Writing
+from recognizer.training.letters.paths import box_of
+
+Medium = Literal["screen", "scan", "photo"]
+
+# For each medium: the range of pen widths, and of pixels, for a letter 100 across.
+PEN_WIDTHS = {"screen": (2, 9), "scan": (3.5, 12), "photo": (3.5, 9)}
+PIXELS = {"screen": (60, 90), "scan": (24, 55), "photo": (24, 50)}
+DRAWING_SCALE = 1.5  # strokes are drawn this large and then shrunk, for smooth edges
+
+
+def choose_pen(medium: Medium, rng: np.random.Generator) -> float:
+    return float(np.exp(rng.uniform(*np.log(PEN_WIDTHS[medium]))))
+
+
+def ink_strokes(writing: Writing, rng: np.random.Generator, *, pressure: float = 0) -> Image.Image:
+    """White ink on black. `pressure` is how much the pen's width varies along a stroke."""
+    corner, size = box_of(np.concatenate(writing.strokes))
+    margin = (1.5 * writing.pen_width + 4) * (1 + 1j)
+    size = (size + 2 * margin) * DRAWING_SCALE
+    picture = Image.new("L", (int(size.real), int(size.imag)))
+    pen = ImageDraw.Draw(picture)
+    for stroke in writing.strokes:
+        stroke = (stroke - corner + margin) * DRAWING_SCALE
+        swell = np.sin(rng.uniform(0, 7) + np.linspace(0, rng.uniform(2, 9), len(stroke)))
+        widths = writing.pen_width * DRAWING_SCALE * (1 + pressure * swell)
+        if len(stroke) == 1:
+            widths *= rng.uniform(0.9, 1.3 + 2 * pressure)
+        points = list(zip(stroke.real.tolist(), stroke.imag.tolist(), strict=True))
+        for index, ((x, y), width) in enumerate(zip(points, widths.tolist(), strict=True)):
+            radius = width / 2 - 0.5
+            pen.ellipse((x - radius, y - radius, x + radius, y + radius), 255)
+            if index:
+                pen.line((points[index - 1], (x, y)), 255, round(width))
+    return picture
+
+
+def capture(ink: Image.Image, medium: Medium, rng: np.random.Generator) -> np.ndarray:
+    """The picture that the medium makes of the ink: grey bytes, dark on light."""
+    scale = rng.uniform(*PIXELS[medium]) / 100 / DRAWING_SCALE
+    size = max(round(ink.width * scale), 4), max(round(ink.height * scale), 4)
+    cover = np.pad(np.asarray(ink.resize(size, Image.Resampling.BOX), np.float32) / 255, 3)
+    if medium == "scan":
+        cover = _scan(cover, rng)
+    elif medium == "photo":
+        cover = _photograph(cover, rng)
+    return (255 - 255 * cover.clip(0, 1)).astype(np.uint8)
+
+
+def _scan(cover: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Black and white only, with ragged edges. Thin strokes break, and dust leaves specks."""
+    cover = ndimage.gaussian_filter(cover, rng.uniform(0.3, 0.8))
+    cover *= (1 + rng.uniform(0.03, 0.2) * _mottle(cover.shape, 1.2, rng)) / cover.max()
+    ink = cover > rng.uniform(0.28, 0.55)
+    if rng.random() < 0.15:
+        ink &= _mottle(cover.shape, 1, rng) < rng.uniform(1.1, 2)
+    if rng.random() < 0.12:
+        for _ in range(rng.integers(1, 5)):
+            row, column = rng.integers(ink.shape)
+            ink[row : row + 1, column : column + rng.integers(1, 3)] = True
+    return ink.astype(np.float32)
+
+
+def _photograph(cover: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Soft, grainy and unevenly lit, with ink that is fainter in places."""
+    cover = np.pad(cover, 4)
+    cover *= (1 + rng.uniform(0.05, 0.22) * _mottle(cover.shape, 2.5, rng)).clip(0.4, 1.5)
+    cover = ndimage.gaussian_filter(cover, rng.uniform(0.3, 0.9))
+    contrast = rng.uniform(0.35, 0.85)
+    light = rng.uniform(0.6, 0.95) + rng.normal(0, 0.04) * np.linspace(-1, 1, cover.shape[1])
+    grain = rng.normal(0, rng.uniform(0.003, 0.025) * contrast, cover.shape)
+    return 1 - light * (1 - contrast * cover / cover.max()) + grain
+
+
+def _mottle(shape: tuple[int, ...], size: float, rng: np.random.Generator) -> np.ndarray:
+    """Random patches about `size` pixels wide, with a standard deviation of 1."""
+    patches = ndimage.gaussian_filter(rng.standard_normal(shape, np.float32), size, truncate=2)
+    return patches / patches.std()

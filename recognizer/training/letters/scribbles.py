@@ -1,0 +1,66 @@
+"""Things that people draw which are not Persian letters."""
+
+import numpy as np
+
+from recognizer.training.letters.handwriting import Writing, pick, read_templates, variants
+from recognizer.training.letters.paths import (
+    Stroke,
+    extent,
+    lean,
+    random_points,
+    smooth,
+    trace,
+    warp,
+)
+
+OTHER_STROKES = "other_strokes.toml"
+
+
+def write_foreign(pen_width: float, rng: np.random.Generator, mess: float) -> Writing:
+    """A handwritten Latin letter, digit or sign."""
+    name = pick(list(read_templates(OTHER_STROKES)["strokes"]), rng)
+    template = pick(variants("strokes", name, OTHER_STROKES), rng)
+    return _finish([trace(curves, rng, 2 * mess) for curves in template], pen_width, rng, mess)
+
+
+def scribble(pen_width: float, rng: np.random.Generator, mess: float) -> Writing:
+    strokes = pick([_tangle, _tangle, _zigzag, _coil, _sticks, _polygon], rng)(rng)
+    turn = np.exp(2j * np.pi * rng.random())
+    return _finish([stroke * turn for stroke in strokes], pen_width, rng, mess)
+
+
+def _finish(
+    strokes: list[Stroke], pen_width: float, rng: np.random.Generator, mess: float
+) -> Writing:
+    scale = rng.uniform(70, 120) / extent(np.concatenate(strokes))
+    strokes = [stroke * scale for stroke in strokes]
+    return Writing(lean(warp(strokes, rng, mess), rng, mess), pen_width)
+
+
+def _tangle(rng: np.random.Generator) -> list[Stroke]:
+    count = rng.integers(1, 4)
+    return [smooth(random_points(rng, rng.integers(6, 18) // count + 1)) for _ in range(count)]
+
+
+def _zigzag(rng: np.random.Generator) -> list[Stroke]:
+    steps = np.arange(rng.integers(5, 14))
+    points = steps / len(steps) + 1j * (steps % 2) * rng.uniform(0.25, 1.3)
+    points = points + 0.06 * random_points(rng, len(steps))
+    return [smooth(points) if rng.random() < 0.5 else points]
+
+
+def _coil(rng: np.random.Generator) -> list[Stroke]:
+    """A spiral, or a row of loops."""
+    progress = np.linspace(0, 1, 70)
+    circling = np.exp(2j * np.pi * rng.uniform(2, 5) * progress * rng.choice([-1, 1]))
+    if rng.random() < 0.5:
+        return [circling * (0.1 + progress)]
+    return [circling + progress * rng.uniform(2, 7)]
+
+
+def _sticks(rng: np.random.Generator) -> list[Stroke]:
+    return [smooth(random_points(rng, rng.integers(2, 4))) for _ in range(rng.integers(3, 8))]
+
+
+def _polygon(rng: np.random.Generator) -> list[Stroke]:
+    return [random_points(rng, rng.integers(5, 12))]
