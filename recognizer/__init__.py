@@ -1,13 +1,20 @@
-"""Harfkhan: a Persian OCR that shows its work."""
+"""Harfkhan: a Persian OCR that shows its work. What `__all__` names is the public interface."""
 
 from recognizer.errors import ImageError, ModelError, RecognizerError, UsageError
 from recognizer.letter.pipeline import LetterResult, read_letter
+from recognizer.page.reading import read_page
+from recognizer.page.results import Character, Line, Page, Word
 
 __all__ = [
+    "Character",
     "ImageError",
     "LetterResult",
+    "Line",
     "ModelError",
+    "Page",
     "RecognizerError",
     "UsageError",
+    "Word",
     "read_letter",
+    "read_page",
 ]

@@ -19,9 +19,20 @@ class Glyph:
 
 
 @dataclass(frozen=True)
+class Verdict:
+    """A judgement of the word `glyphs[start:end]`, from a method that weighs whole words."""
+
+    start: int
+    end: int
+    confidence: float
+    alternative: str | None  # from the right, like the glyphs
+
+
+@dataclass(frozen=True)
 class LineReading:
     glyphs: tuple[Glyph, ...]  # as met from the right, so numbers are still backwards
     trace: Any = None  # what the method's stages made, for the figures
+    verdicts: tuple[Verdict, ...] = ()  # without them, a word is as sure as all its glyphs
 
     @property
     def chars(self) -> str:

@@ -77,7 +77,8 @@ def latin_word(vocabulary: Vocabulary, rng: Random) -> str:
         return "".join(rng.choices(LATIN_LETTERS, k=rng.randint(2, 5)))
     if style < 0.1:
         return rng.choice(["www.{}.ir", "http://{}.com/", "a_{}@m.org", "{}'s"]).format(word)
-    return word.upper() if style < 0.2 else word.capitalize() if style < 0.58 else word
+    cased = word.upper() if style < 0.2 else word.capitalize() if style < 0.58 else word
+    return cased if set(cased) <= set(LATIN_LETTERS) else word
 
 
 def latin_phrase(vocabulary: Vocabulary, rng: Random, length: int) -> str:
