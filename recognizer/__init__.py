@@ -2,6 +2,7 @@
 
 from recognizer.errors import ImageError, ModelError, RecognizerError, UsageError
 from recognizer.letter.pipeline import LetterResult, read_letter
+from recognizer.page.documents import read_document
 from recognizer.page.reading import read_page
 from recognizer.page.results import Character, Line, Page, Word
 
@@ -15,6 +16,7 @@ __all__ = [
     "RecognizerError",
     "UsageError",
     "Word",
+    "read_document",
     "read_letter",
     "read_page",
 ]

@@ -4,7 +4,7 @@ import io
 import os
 import secrets
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import numpy as np
@@ -16,13 +16,14 @@ FONTS = Path(__file__).parent / "fonts"
 MAX_MODEL_BYTES = 200_000_000  # unpacked; a small zip can hide a huge array
 
 
-def write_atomically(path: Path, data: bytes) -> None:
-    """Write the whole file or leave the old one: never half of it."""
+def write_atomically(path: Path, data: bytes | Iterable[bytes]) -> None:
+    """Write the whole file or leave the old one: never half of it. Data may come in pieces."""
     draft = path.with_name(f".{secrets.token_hex(6)}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
-            draft.write_bytes(data)
+            with draft.open("wb") as file:
+                file.writelines([data] if isinstance(data, bytes) else data)
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)

@@ -1,7 +1,9 @@
 """The `harfkhan` command. Each module below adds its own sub-commands."""
 
 import argparse
+import errno
 import io
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -39,9 +41,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     options = build_parser().parse_args(arguments)
     try:
-        return options.run(options)
+        status = options.run(options)
+        sys.stdout.flush()
+        return status
     except RecognizerError as error:
         print(f"harfkhan: {error}", file=sys.stderr)
         return error.exit_code
     except KeyboardInterrupt:
         return INTERRUPTED
+    except OSError as error:
+        # The reader has gone, as in `harfkhan page book.pdf | head`. Windows calls that EINVAL.
+        if error.errno not in (errno.EPIPE, errno.EINVAL) or error.filename:
+            print(f"harfkhan: {error.filename or 'output'}: {error.strerror}", file=sys.stderr)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # nothing left to flush
+        return 1

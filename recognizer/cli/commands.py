@@ -34,3 +34,9 @@ def add_text_option(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="Persian prose in UTF-8, a sentence a line",
     )
+
+
+def positive_number(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of 1 or more")
+    return int(text)

@@ -49,15 +49,20 @@ def find_warnings(layout: Layout, lines: list[Line], skipped_pieces: int) -> tup
     return tuple(warning for warning, applies in found.items() if applies)
 
 
-def read_page(image: Source, method: str = "auto", *, progress: Progress | None = None) -> Page:
-    """Read one printed page from a path, bytes, an open file, a Pillow image or an array."""
+def read_page(
+    image: Source, method: str = "auto", *, progress: Progress | None = None, name: str = ""
+) -> Page:
+    """Read one printed page from a path, bytes, an open file, a Pillow image or an array.
+
+    `progress(done, total)` is called after each line. Errors call the input `name`.
+    """
     read_line = line_reader(method)
-    grey = load_grey(image)
+    grey = load_grey(image, name=name)
     height, width = grey.shape
     try:
         layout = prepare_page(grey)
     except ImageError as error:
-        raise ImageError(f"{name_of(image)}: {error}") from error
+        raise ImageError(f"{name or name_of(image)}: {error}") from error
 
     is_text = [holds_text(line) for line in layout.lines]
     text_lines = [line for line, text in zip(layout.lines, is_text, strict=True) if text]

@@ -65,6 +65,7 @@ class Page:
     rotation: float = 0.0  # degrees anticlockwise that make the input upright
     warnings: tuple[str, ...] = ()  # keys of ADVICE
     skipped: tuple[Box, ...] = ()  # ink that lay in a line but was not text
+    number: int = 1  # within its document
 
     @property
     def text(self) -> str:

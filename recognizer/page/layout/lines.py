@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import ndimage
-from scipy.spatial import KDTree
 
 from recognizer.page.layout.blobs import SMALLEST_PRINT, Blobs, print_size
 from recognizer.page.layout.clutter import is_bullet
@@ -83,14 +82,16 @@ def place_marks(
     distance = np.where(offsets < 0, -offsets / REACH_UP, offsets / REACH_DOWN)
     nearest, least = distance.argmin(axis=0), distance.min(axis=0)
     disputed = ((distance < np.minimum(1.5 * least, 1)).sum(axis=0) > 1).nonzero()[0]
-    if disputed.size:
-        owned = pixels[owner[blobs.ink.blob[pixels]] != NO_LINE][::3]
-        tree = KDTree(np.c_[blobs.x[owned], blobs.y[owned]], balanced_tree=False)
-        which = marks[disputed]
-        middles = np.c_[
-            blobs.left[which] + blobs.right[which], blobs.top[which] + blobs.bottom[which]
-        ]
-        nearest[disputed] = owner[blobs.ink.blob[owned[tree.query(middles / 2)[1]]]]
+    owned = pixels[owner[blobs.ink.blob[pixels]] != NO_LINE][::3]
+    owned = owned[np.argsort(blobs.x[owned])] if disputed.size else owned
+    owned_x, owned_y = blobs.x[owned], blobs.y[owned]
+    for column, mark in zip(disputed, marks[disputed], strict=True):
+        x, y = blobs.left[mark] + blobs.right[mark], blobs.top[mark] + blobs.bottom[mark]
+        x, y, reach = x / 2, y / 2, ridges[nearest[column]].size
+        near = slice(*owned_x.searchsorted(np.array([x - reach, x + reach], np.float32)))
+        apart = np.hypot(owned_x[near] - x, owned_y[near] - y)
+        if apart.size and apart.min() < reach:
+            nearest[column] = owner[blobs.ink.blob[owned[near][apart.argmin()]]]
     owner[marks] = np.where(least < 1, nearest, NO_LINE)
 
 

@@ -1,0 +1,114 @@
+"""What a page job reads, and what it calls its results."""
+
+import argparse
+import re
+import shutil
+import sys
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+
+SUFFIXES = frozenset(
+    ".png .jpg .jpeg .jfif .tif .tiff .bmp .gif .webp .heic .heif .avif .jp2 .pbm .pgm .ppm .pdf".split()
+)
+OPEN_END = 10**9
+
+
+@dataclass(frozen=True)
+class Input:
+    path: Path
+    name: str  # for messages; differs from the path for standard input
+
+
+def parse_pages(text: str) -> list[range]:
+    """`2-5`, `1,4,9-` and the like."""
+    ranges = []
+    for part in text.replace("،", ",").split(","):
+        match = re.fullmatch(r"\s*(\d{1,9})\s*(-)?\s*(\d{1,9})?\s*", part)
+        if match:
+            first = int(match[1])
+            last = int(match[3] or OPEN_END) if match[2] else first
+        if not match or not 1 <= first <= last or (match[3] and not match[2]):
+            raise argparse.ArgumentTypeError(f"{part!r} is not a page or a range such as 2-5")
+        ranges.append(range(first, last + 1))
+    return ranges
+
+
+def natural_order(path: Path) -> list[str | int]:
+    """So that page 2 comes before page 10."""
+    parts = re.split(r"(\d+)", str(path).casefold())
+    return [int(part) if number % 2 else part for number, part in enumerate(parts)]
+
+
+def documents_in(folder: Path, *, leave_out: Sequence[Path] = ()) -> list[Path]:
+    """Pictures and PDFs at any depth, but not hidden ones, or those in folders that we write to."""
+    ours = [other.resolve() for other in leave_out if folder.resolve() in other.resolve().parents]
+    found = [
+        path
+        for path in folder.rglob("*")
+        if path.suffix.lower() in SUFFIXES
+        and not path.is_dir()
+        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
+        and not any(other in path.resolve().parents for other in ours)
+    ]
+    return sorted(found, key=natural_order)
+
+
+def gather_inputs(names: Sequence[str], scratch: Path, outputs: Sequence[Path]) -> list[Input]:
+    inputs = []
+    for number, name in enumerate(names):
+        path = Path(name)
+        if name == "-" or path.is_fifo():  # these can be read only once, so keep a copy
+            copy = scratch / str(number) / ("stdin" if name == "-" else path.name)
+            copy.parent.mkdir()
+            with (
+                copy.open("wb") as file,
+                sys.stdin.buffer if name == "-" else path.open("rb") as pipe,
+            ):
+                shutil.copyfileobj(pipe, file)
+            inputs.append(Input(copy, "stdin" if name == "-" else name))
+        elif path.is_dir():
+            inputs += [Input(p, str(p)) for p in documents_in(path, leave_out=outputs) or [path]]
+        else:
+            # Windows leaves *.png for the program to expand.
+            wild = "*" in path.name and not path.exists()
+            matches = sorted(path.parent.glob(path.name), key=natural_order) if wild else []
+            inputs += [Input(match, str(match)) for match in matches] or [Input(path, name)]
+    return list(dict.fromkeys(inputs))
+
+
+def _same_file_key(name: object) -> str:
+    """Windows and macOS do not tell A.txt from a.txt."""
+    return unicodedata.normalize("NFC", str(name)).casefold()
+
+
+def _name_choices(path: Path, shared_stem: bool, shared_name: bool) -> Iterator[str]:
+    if not shared_stem:
+        yield path.stem
+        yield f"{path.stem}.ocr"
+    if not shared_name:
+        yield path.name
+    in_folder = f"{path.resolve().parent.name}-{path.name}"
+    yield in_folder
+    yield from (f"{in_folder}-{number}" for number in count(2))
+
+
+def name_outputs(inputs: Sequence[Input], folder: Path, suffix: str) -> dict[Input, Path]:
+    """`folder/<stem><suffix>`, made longer where that would be another result or an input."""
+    stems = Counter(_same_file_key(item.path.stem) for item in inputs)
+    names = Counter(_same_file_key(item.path.name) for item in inputs)
+    taken = {_same_file_key(item.path.resolve()) for item in inputs}
+    outputs = {}
+    for item in sorted(inputs, key=lambda item: str(item.path)):  # the same names on a rerun
+        path = item.path
+        shared = stems[_same_file_key(path.stem)] > 1, names[_same_file_key(path.name)] > 1
+        for name in _name_choices(path, *shared):
+            outputs[item] = folder / f"{name}{suffix}"
+            key = _same_file_key(outputs[item].resolve())
+            if key not in taken:
+                taken.add(key)
+                break
+    return outputs

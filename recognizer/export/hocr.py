@@ -1,0 +1,61 @@
+"""hOCR: the text as XHTML, with each line's and word's box."""
+
+from collections.abc import Iterable, Iterator
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+from recognizer.export.sheet import Sheet, writable
+from recognizer.page.glyphs import Box
+from recognizer.page.words import enclosing
+
+HEAD = """<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE html>
+<html xmlns="http://www.w3.org/1999/xhtml" xml:lang="fa" lang="fa">
+<head>
+<title>Harfkhan</title>
+<meta http-equiv="Content-Type" content="text/html;charset=utf-8"/>
+<meta name="ocr-system" content="harfkhan"/>
+<meta name="ocr-capabilities" content="ocr_page ocr_carea ocr_par ocr_line ocrx_word \
+ocrp_dir ocrp_lang ocrp_wconf"/>
+</head>
+<body>
+"""
+
+
+def _bbox(box: Box) -> str:
+    return "bbox {} {} {} {}".format(*box)
+
+
+def _add(parent: Element, tag: str, kind: str, name: str, title: str) -> Element:
+    return SubElement(parent, tag, {"class": kind, "id": name, "title": title})
+
+
+def _page_element(sheet: Sheet, index: int) -> Element:
+    page = sheet.page
+    # hOCR's parsers split the title at semicolons and quotes, and know no escapes.
+    image = writable(sheet.source).replace('"', "%22").replace(";", "%3B")
+    title = f'image "{image}"; {_bbox((0, 0, page.width, page.height))}; ppageno {page.number - 1}'
+    element = Element("div", {"class": "ocr_page", "id": f"page_{index}", "title": title})
+    if not page.lines:
+        return element
+    around = _bbox(enclosing(line.box for line in page.lines))
+    area = _add(element, "div", "ocr_carea", f"block_{index}", around)
+    paragraph = _add(area, "p", "ocr_par", f"par_{index}", around)
+    paragraph.attrib.update(dir="rtl", lang="fa")
+    angle = f"; textangle {round(-page.rotation) % 360}" if abs(page.rotation) > 45 else ""
+    for row, line in enumerate(page.lines, start=1):
+        span = _add(paragraph, "span", "ocr_line", f"line_{index}_{row}", _bbox(line.box) + angle)
+        span.set("dir", "ltr" if line.left_to_right else "rtl")
+        span.tail = "\n"
+        for place, word in enumerate(line.words, start=1):
+            title = f"{_bbox(word.box)}; x_wconf {round(100 * word.confidence)}"
+            item = _add(span, "span", "ocrx_word", f"word_{index}_{row}_{place}", title)
+            item.text, item.tail = writable(word.text), " " * (place < len(line.words))
+    return element
+
+
+def write_hocr(sheets: Iterable[Sheet]) -> Iterator[bytes]:
+    yield HEAD.encode()
+    for index, sheet in enumerate(sheets, start=1):
+        markup = tostring(_page_element(sheet, index), "unicode", short_empty_elements=False)
+        yield f"{markup}\n".encode()
+    yield b"</body>\n</html>\n"

@@ -1,0 +1,34 @@
+"""Reading a document page by page."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from recognizer.errors import ImageError
+from recognizer.imaging.documents import Document, Scan, open_document
+from recognizer.imaging.load import Source
+from recognizer.page.reading import Progress, read_page
+from recognizer.page.results import Page
+
+
+def check_page_number(document: Document, number: int) -> None:
+    if not 1 <= number <= document.page_count:
+        raise ImageError(f"{document.name}: no page {number}; it has {document.page_count}")
+
+
+def read_scan(
+    scan: Scan, name: str, number: int, method: str, progress: Progress | None = None
+) -> Page:
+    return replace(read_page(scan.grey, method, progress=progress, name=name), number=number)
+
+
+def read_document(
+    source: Source, method: str = "auto", *, pages: Iterable[int] | None = None
+) -> Iterator[Page]:
+    """Read a PDF, a multi-page TIFF or any picture. `pages` counts from 1.
+
+    Each page is read when it is asked for, so a long book needs no more memory than one page.
+    """
+    with open_document(source) as document:
+        for number in range(1, document.page_count + 1) if pages is None else pages:
+            check_page_number(document, number)
+            yield read_scan(document.load(number), document.name, number, method)
