@@ -1,0 +1,115 @@
+"""The best path through the lattice: letters that look right, join up, and read like Persian."""
+
+from dataclasses import dataclass
+from math import log
+from typing import NamedTuple
+
+import numpy as np
+
+from recognizer.alphabet import HALF_SPACE, joins_next, joins_previous
+from recognizer.page.language import ORDER, SYMBOL_INDEX, next_log_probabilities
+from recognizer.page.methods.contour.scorer import NO_TEXT, Shape
+
+# Scores are natural logarithms of chances.
+LANGUAGE_WEIGHT = 0.45
+CHARACTER_BONUS = 1.1  # gives back what the language model takes for a usual character
+WRONG_JOIN = -4.0  # one letter reaches out, and its neighbour does not
+SKIPPED_INK = -1.0
+BEAM_WIDTH = 5
+BEAM_DEPTH = 7.0  # paths further behind the best are dropped
+FAINTEST_CHANCE = 0.002
+SPACE_IN_TOUCHING_INK = 0.1
+
+
+@dataclass(frozen=True)
+class Choices:
+    """All that the search may pick from."""
+
+    shapes: tuple[Shape, ...]
+    starts: np.ndarray  # of each run
+    ends: np.ndarray
+    chances: np.ndarray  # (runs, shapes)
+    space_chances: np.ndarray  # before each piece
+
+
+class Step(NamedTuple):
+    """A path's last letter, and through `before` all its others."""
+
+    score: float
+    context: str  # the last few characters
+    shape: Shape  # the last one that has text
+    run: int
+    answer: int  # index into the shapes
+    separator: str  # what stands before the letter: a space, a half-space or nothing
+    before: "Step | None"
+
+
+def _options(choices: Choices) -> list[list[tuple[int, int, int, float]]]:
+    """For each piece, the likely letters that start there: run, end, answer and score."""
+    likely = choices.chances > FAINTEST_CHANCE
+    # A piece alone always has an answer, so that some path reaches the end of the line.
+    alone = np.flatnonzero(choices.ends - choices.starts == 1)
+    likely[alone, choices.chances[alone].argmax(axis=1)] = True
+    runs, answers = likely.nonzero()
+    scores = np.log(choices.chances[runs, answers])
+    options: list[list[tuple[int, int, int, float]]] = [[] for _ in choices.space_chances]
+    columns = (choices.starts[runs], runs, choices.ends[runs], answers, scores)
+    for start, run, end, answer, score in zip(*(each.tolist() for each in columns), strict=True):
+        options[start].append((run, end, answer, score))
+    return options
+
+
+def _separators(last: Step, shape: Shape, space_chance: float) -> list[tuple[str, float]]:
+    """What may stand between a path and its next letter, each with its score."""
+    before = last.shape
+    joins = WRONG_JOIN * (before.joins_left != shape.joins_right) if shape.text else 0
+    if last.context[-1] == " ":
+        return [("", joins)]
+    if before.joins_left and (shape.joins_right or not shape.text):
+        return [("", log(1 - space_chance))]
+    held_apart = not joins and joins_next(last.context[-1]) and joins_previous(shape.text[:1])
+    found = [(HALF_SPACE if held_apart else "", joins + log(1 - space_chance))]
+    if space_chance > FAINTEST_CHANCE:
+        found.append((" ", joins + log(space_chance)))
+    return found
+
+
+def _with_language(score: float, context: str, text: str) -> tuple[float, str]:
+    for char in text:
+        expected = next_log_probabilities(context).item(SYMBOL_INDEX[char])
+        score += LANGUAGE_WEIGHT * expected + CHARACTER_BONUS
+        context = context[2 - ORDER :] + char
+    return score, context
+
+
+def best_path(choices: Choices) -> list[Step]:
+    """A beam search from the right. Paths that end at one piece compete with each other."""
+    options = _options(choices)
+    beams: list[dict[tuple[str, bool], Step]] = [{} for _ in range(len(options) + 1)]
+    beams[0][" ", False] = Step(0.0, " ", NO_TEXT, -1, -1, "", None)
+    leading = [-np.inf] * len(beams)
+    for piece, space_chance in enumerate(choices.space_chances.tolist()):
+        paths = sorted(beams[piece].values(), key=lambda step: -step.score)[:BEAM_WIDTH]
+        for last in paths:
+            if last.score < leading[piece] - BEAM_DEPTH:
+                break
+            for run, end, answer, looks in options[piece]:
+                shape = choices.shapes[answer]
+                so_far = last.score + looks + (0 if shape.text else SKIPPED_INK)
+                for separator, fits in _separators(last, shape, space_chance):
+                    if so_far + fits + CHARACTER_BONUS < leading[end] - BEAM_DEPTH:
+                        continue
+                    text = separator + shape.text
+                    score, context = _with_language(so_far + fits, last.context, text)
+                    latest = shape if shape.text else last.shape
+                    rival = beams[end].get(key := (context, latest.joins_left))
+                    if rival is None or score > rival.score:
+                        beams[end][key] = Step(score, context, latest, run, answer, separator, last)
+                        leading[end] = max(leading[end], score)
+
+    step = max(beams[-1].values(), key=lambda end: end.score + WRONG_JOIN * end.shape.joins_left)
+    steps = []
+    while step.before:
+        steps.append(step)
+        step = step.before
+    return steps[::-1]

@@ -1,0 +1,85 @@
+"""The segmenter of Azmi and Kabir (1999), from a line's ink to its cuts, by rules alone."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from recognizer.page.glyphs import Box
+from recognizer.page.methods.contour.band import Band, first_band, refine_band
+from recognizer.page.methods.contour.corrections import Correction, correct_cuts
+from recognizer.page.methods.contour.cuts import Cut, Outline, first_cuts
+from recognizer.page.methods.contour.dots import Dots, group_dots
+from recognizer.page.methods.contour.freeman import Contour, trace_contours
+from recognizer.page.methods.contour.labels import find_paths, label_points, upper_contour
+from recognizer.page.methods.contour.naming import NamedLetter, name_letters
+from recognizer.page.methods.contour.scale import ScaledLine
+from recognizer.page.methods.contour.segments import Body
+from recognizer.page.methods.contour.shapes import Shapes, find_shapes
+
+
+@dataclass(frozen=True)
+class Subword:
+    """One body and what each step made of it, in working pixels."""
+
+    box: Box
+    outline: Outline
+    dots: tuple[Dots, ...]
+    first_cuts: tuple[Cut, ...]
+    corrections: tuple[Correction, ...]
+    cuts: tuple[Cut, ...]  # after the corrections
+    named: tuple[NamedLetter, ...]
+
+
+@dataclass(frozen=True)
+class Segmentation:
+    line: ScaledLine
+    shapes: Shapes
+    first_band: Band
+    band: Band
+    subwords: tuple[Subword, ...]  # from the right
+
+
+def outline_of(contour: Contour, thickness: np.ndarray, band: tuple[int, int], pen: int) -> Outline:
+    points = upper_contour(contour, band, pen)
+    labels = label_points(points[:, 1], band, pen)
+    under = thickness[points[:, 1], points[:, 0]]
+    under[1:][points[1:, 0] > points[:-1, 0]] = 0  # walking right: the underside of a thin stroke
+    return Outline(points, under, band, pen, labels, find_paths(labels, pen))
+
+
+def _owners(boxes: np.ndarray, bodies: np.ndarray) -> np.ndarray:
+    """For each box, the body that it lies furthest inside, going by columns."""
+    middles = (boxes[:, :1] + boxes[:, 2:3]) / 2
+    return np.minimum(middles - bodies[:, 0], bodies[:, 2] - middles).argmax(axis=1)
+
+
+def cut_subword(box: Box, body: Body) -> Subword:
+    first = first_cuts(body.outline)
+    cuts, corrections, segments = correct_cuts(body, first)
+    named = name_letters(segments, corrections, body.dots)
+    return Subword(box, body.outline, body.dots, first, corrections, cuts, named)
+
+
+def segment_line(line: ScaledLine) -> Segmentation:
+    pen = line.pen
+    rough_band = first_band(line.ink, pen)
+    shapes = find_shapes(line.ink, rough_band, pen, line.height)
+    contours = trace_contours(line.ink, map(shapes.start_of, np.flatnonzero(shapes.is_body)))
+    band = refine_band(rough_band, contours, pen)
+
+    bodies, marks = shapes.boxes[shapes.is_body], shapes.boxes[~shapes.is_body]
+    mark_owners, hole_owners = _owners(marks, bodies), _owners(shapes.holes, bodies)
+    hole_columns = (shapes.holes[:, 0] + shapes.holes[:, 2]) / 2
+    subwords = []
+    for number, (left, top, right, bottom) in enumerate(bodies.tolist()):
+        rows = band.at((left + right) // 2)
+        own_marks = marks[mark_owners == number].tolist()
+        body = Body(
+            outline_of(contours[number], shapes.thickness, rows, pen),
+            group_dots(((tuple(mark), mark[1] < rows[0]) for mark in own_marks), pen),
+            tuple(hole_columns[hole_owners == number].tolist()),
+            bottom,
+        )
+        subwords.append(cut_subword((left, top, right, bottom), body))
+    subwords.sort(key=lambda subword: -subword.outline.points[0, 0])
+    return Segmentation(line, shapes, rough_band, band, tuple(subwords))

@@ -1,0 +1,71 @@
+"""The connected shapes of a line: sub-word bodies, their holes, and the marks around them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+
+from recognizer.page.methods.contour.band import STRETCH, Band
+from recognizer.page.methods.contour.scale import vertical_runs
+
+EIGHT_WAYS = np.ones((3, 3), bool)
+SPECK_AREA = 3  # working pixels; a shape this small never stands for a character
+TALL_SHAPE = 0.42  # of the text's height: no mark is so tall
+MARK_REACH = 0.5  # pen widths that a mark may stand beside its body
+
+
+@dataclass(frozen=True)
+class Shapes:
+    numbers: np.ndarray  # for each pixel, its shape's index plus one; 0 for paper
+    boxes: np.ndarray  # (shapes, 4)
+    areas: np.ndarray
+    is_body: np.ndarray
+    solid: np.ndarray  # the bodies, with their holes filled
+    holes: np.ndarray  # (holes, 4): boxes
+    thickness: np.ndarray  # at each top edge of `solid`, how far down it goes; elsewhere 0
+
+    def start_of(self, index: int) -> tuple[int, int]:
+        """The first pixel of a shape's top row."""
+        left, top, right, _ = self.boxes[index].tolist()
+        return left + int((self.numbers[top, left:right] == index + 1).argmax()), top
+
+
+def boxes_of(numbers: np.ndarray) -> np.ndarray:
+    found = ndimage.find_objects(numbers)
+    return np.array([(x.start, y.start, x.stop, y.stop) for y, x in found], int).reshape(-1, 4)
+
+
+def _find_bodies(
+    boxes: np.ndarray, areas: np.ndarray, band: Band, pen: int, height: float
+) -> np.ndarray:
+    """A body reaches the band, or is tall, or stands clear of all others like a dash or a zero."""
+    left, top, right, bottom = boxes.T
+    stretch = (left + right) // 2 // STRETCH
+    in_band = (top <= band.bottoms[stretch] - pen // 2) & (bottom > band.tops[stretch])
+    tall = (bottom - top > TALL_SHAPE * height) & (bottom > band.tops[stretch] - 2 * pen)
+    is_body = (in_band | tall) & (areas > SPECK_AREA)
+    covered = np.zeros(right.max() + 1, bool)
+    for start, end in zip(left[is_body], right[is_body], strict=True):
+        covered[start:end] = True
+    before = np.concatenate([[0], np.cumsum(covered)])
+    away = np.maximum(band.tops[stretch] - bottom, top - band.bottoms[stretch]) > pen
+    reach = away * round(MARK_REACH * pen)
+    clear = before[np.minimum(right + reach, len(covered))] == before[np.maximum(left - reach, 0)]
+    is_body |= clear & (areas > SPECK_AREA)
+    is_body[areas.argmax()] = True
+    return is_body
+
+
+def find_shapes(ink: np.ndarray, band: Band, pen: int, height: float) -> Shapes:
+    numbers, _ = ndimage.label(ink, EIGHT_WAYS)
+    boxes = boxes_of(numbers)
+    areas = np.bincount(numbers[ink])[1:]
+    is_body = _find_bodies(boxes, areas, band, pen, height)
+    bodies = np.concatenate([[False], is_body]).take(numbers)
+    paper, _ = ndimage.label(~bodies)  # the border is clear, so the outside is number 1
+    solid = paper != 1
+    thickness = np.zeros(ink.shape, np.int16)
+    columns, rows, lengths = vertical_runs(solid)
+    thickness[rows, columns] = lengths
+    holes = boxes_of(np.maximum(paper - 1, 0))
+    return Shapes(numbers, boxes, areas, is_body, solid, holes, thickness)
