@@ -1,0 +1,7 @@
+"""Start the app with `streamlit run app.py`."""
+
+import streamlit as st
+
+from recognizer.web.server import app_options
+
+app = st.App(**app_options())

@@ -1,0 +1,35 @@
+"""`harfkhan app`: the screens, in a browser."""
+
+import argparse
+
+from recognizer.cli.commands import Commands
+
+HIGHEST_PORT = 65535
+
+
+def add_commands(commands: Commands) -> None:
+    parser = commands.top.add_parser("app", help="open the app in a browser")
+    parser.add_argument(
+        "--host",
+        metavar="H",
+        help="the address to listen on (default: localhost); 0.0.0.0 lets in everyone on the "
+        "same network, and shows the address as a QR code",
+    )
+    parser.add_argument(
+        "--port", type=port, metavar="P", help="default: 8501, or the next one that is free"
+    )
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.set_defaults(run=run)
+
+
+def port(text: str) -> int:
+    if not text.isdecimal() or int(text) > HIGHEST_PORT:
+        raise argparse.ArgumentTypeError(f"{text} is not a number from 0 to {HIGHEST_PORT}")
+    return int(text)
+
+
+def run(options: argparse.Namespace) -> int:
+    from recognizer.web.server import serve
+
+    serve(options.host, options.port, open_browser=not options.no_browser)
+    return 0

@@ -1,0 +1,84 @@
+"""Close-ups for the lessons about one letter."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+from scipy import ndimage
+
+from recognizer.figures import palette
+from recognizer.figures.cells import SIDE, framed, shade_cells
+from recognizer.figures.letter import CELL, draw_features, draw_grey, draw_hidden_layer
+from recognizer.letter.features import Found
+from recognizer.letter.pipeline import Stages
+from recognizer.letter.prepare import Prepared
+from recognizer.letter.thinning import ThinningPass, Verdict
+from recognizer.storage import FONTS
+
+PATCH = 6  # pixels on a side of the close-up
+FEATURE_KINDS = ("loops", "crossings", "vertical_lines", "horizontal_lines")
+
+
+def find_patch(grey: np.ndarray) -> tuple[int, int]:
+    """The top and left of the patch with the most shades between ink and paper."""
+    greyness = np.minimum(grey, 255 - grey).astype(float)
+    totals = ndimage.uniform_filter(greyness, PATCH, origin=-(PATCH // 2), mode="constant")
+    whole_patches = totals[: 1 - PATCH, : 1 - PATCH]
+    return divmod(int(np.argmax(whole_patches)), whole_patches.shape[1])
+
+
+def draw_patch_place(prepared: Prepared) -> Image.Image:
+    """The grey letter, with a box around the patch of `draw_pixel_values`."""
+    picture = draw_grey(prepared)
+    top, left = find_patch(prepared.grey)
+    box = [CELL * side for side in (left, top, left + PATCH, top + PATCH)]
+    ImageDraw.Draw(picture).rectangle(box, outline=palette.ORANGE, width=5)
+    return picture
+
+
+def draw_pixel_values(grey: np.ndarray, threshold: int, digits: str = "0123456789") -> Image.Image:
+    """A few pixels, each with its number. Those that count as ink are ringed."""
+    top, left = find_patch(grey)
+    patch = grey[top : top + PATCH, left : left + PATCH]
+    picture = shade_cells(1 - patch / 255, ruled=True)
+    pen, cell = ImageDraw.Draw(picture), picture.width // PATCH
+    for (row, column), level in np.ndenumerate(patch):
+        middle = (column + 0.5) * cell, (row + 0.5) * cell
+        text = "".join(digits[int(digit)] for digit in str(level))
+        pen.text(middle, text, palette.INK if level > 127 else palette.PAPER, _font(), "mm")
+        if level <= threshold:
+            pen.circle(middle, 0.45 * cell, outline=palette.ORANGE, width=4)
+    return framed(picture)
+
+
+def find_neighbourhood(step: ThinningPass, verdict: Verdict) -> np.ndarray | None:
+    """The 3 x 3 ink around one of the pixels that got this verdict, if any did."""
+    places = np.argwhere(step.verdicts == verdict)
+    if not len(places):
+        return None
+    row, column = places[len(places) // 2]
+    return np.pad(step.before, 1)[row : row + 3, column : column + 3]
+
+
+def draw_one_feature(stages: Stages, kind: str) -> Image.Image:
+    """As `draw_features`, with only one of FEATURE_KINDS marked."""
+    nothing = Found(0, np.zeros_like(stages.features.loops.labels))
+    hidden: dict = {other: nothing for other in FEATURE_KINDS if other != kind}
+    return draw_features(replace(stages, features=replace(stages.features, **hidden)))
+
+
+def draw_chosen_neuron(hidden: np.ndarray, neuron: int) -> Image.Image:
+    """The hidden layer, with one neuron ringed."""
+    picture = draw_hidden_layer(hidden)
+    columns = int(np.ceil(len(hidden) ** 0.5))
+    cell = picture.width // columns
+    row, column = divmod(neuron, columns)
+    middle = (column + 0.5) * cell, (row + 0.5) * cell
+    ImageDraw.Draw(picture).circle(middle, 0.9 * cell, outline=palette.ORANGE, width=SIDE // 70)
+    return picture
+
+
+@cache
+def _font() -> ImageFont.FreeTypeFont:
+    return ImageFont.truetype(FONTS / "Vazirmatn-Regular.ttf", 32)

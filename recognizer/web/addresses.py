@@ -1,0 +1,58 @@
+"""Where the app can be reached. Only this machine is asked: nothing goes out on the network."""
+
+import ipaddress
+import socket
+import struct
+import sys
+from contextlib import suppress
+
+WILDCARDS = ("0.0.0.0", "::")
+# Adapters that lead to containers, virtual machines or a VPN, not to the pupils' phones.
+VIRTUAL_ADAPTERS = ("docker", "br-", "veth", "virbr", "vmnet", "vbox", "tun", "utun")
+
+
+def own_url(host: str, port: int) -> str:
+    """The address for a browser on this machine."""
+    return _url("localhost" if host in WILDCARDS else host, port)
+
+
+def class_urls(host: str, port: int) -> list[str]:
+    """The addresses for other devices, the likeliest first; none if only this machine is let in."""
+    hosts = sorted(adapter_addresses(), key=_unlikeliness) if host in WILDCARDS else [host]
+    return [_url(address, port) for address in hosts if not is_loopback(address)]
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
+
+
+def adapter_addresses() -> list[str]:
+    """The IPv4 address of each network adapter."""
+    addresses: list[str] = []
+    if sys.platform == "win32":
+        with suppress(OSError):  # Windows answers for its own name from its list of adapters
+            addresses = socket.gethostbyname_ex(socket.gethostname())[2]
+    else:
+        import fcntl
+
+        get_address = 0x8915 if sys.platform == "linux" else 0xC0206921  # SIOCGIFADDR
+        with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as handle:
+            for _, name in socket.if_nameindex():
+                if not name.startswith(VIRTUAL_ADAPTERS):
+                    with suppress(OSError):  # the adapter is not connected
+                        reply = fcntl.ioctl(handle, get_address, struct.pack("64s", name.encode()))
+                        addresses.append(socket.inet_ntoa(reply[20:24]))
+    return addresses
+
+
+def _unlikeliness(address: str) -> tuple[bool, bool, bool]:
+    """Classroom routers and phone hotspots mostly hand out 192.168 addresses."""
+    parsed = ipaddress.ip_address(address)
+    return parsed.is_link_local, not parsed.is_private, not address.startswith("192.168.")
+
+
+def _url(host: str, port: int) -> str:
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"

@@ -1,0 +1,108 @@
+"""The Letter screen: draw or upload one letter, get the answer, and see every stage."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from recognizer.errors import RecognizerError
+from recognizer.figures.letter import stage_pictures
+from recognizer.imaging.load import load_grey
+from recognizer.letter.pipeline import LetterResult, read_letter
+from recognizer.web import strokes
+from recognizer.web.answer import show_answer, show_stages
+from recognizer.web.canvas import Pad, get_pad, show_examples, show_pad
+from recognizer.web.language import t
+from recognizer.web.parts import choose, show_error, show_heading
+from recognizer.web.slides import offer_letter_sheet
+
+
+@dataclass
+class Upload:
+    """The uploaded picture. It stands in for the drawing until the pad is used again."""
+
+    grey: np.ndarray | None = None
+    error: RecognizerError | None = None
+    pad_changes: int | None = None
+    box_number: int = 0  # an upload box can be emptied only by replacing it
+
+    @property
+    def key(self) -> str:
+        return f"letter-file-{self.box_number}"
+
+    def take_file(self, pad: Pad) -> None:
+        self.grey = self.error = self.pad_changes = None
+        if file := st.session_state[self.key]:
+            try:
+                self.grey = load_grey(file)
+                pad.clear()
+            except RecognizerError as error:
+                self.error = error
+            self.pad_changes = pad.changes
+
+    def give_way_to(self, pad: Pad) -> None:
+        if self.pad_changes not in (None, pad.changes):
+            self.grey = self.error = self.pad_changes = None
+            self.box_number += 1
+
+
+def show() -> None:
+    show_heading(t("letter.title"), t("letter.lead"))
+    _show_workspace()
+
+
+def warm_up() -> None:
+    """Load the model and the drawing code now, rather than at the first visitor's first stroke."""
+    _, drawing = next(iter(strokes.examples().values()))
+    stage_pictures(read_letter(strokes.render(drawing)))
+
+
+@st.fragment
+def _show_workspace() -> None:
+    """All that a stroke changes. As a fragment, it reruns without the rest of the page."""
+    pad = get_pad("letter")
+    upload: Upload = st.session_state.setdefault("letter-upload", Upload())
+    upload.give_way_to(pad)
+    grey = pad.picture() if pad.drawing else upload.grey
+    result = None if grey is None else _read(grey)
+
+    with st.container(key="workspace"):
+        with st.container(key="pad", gap="xsmall"):
+            show_pad(pad)
+        with st.container(key="answer"):
+            show_answer(result)
+        with st.container(key="sources"):
+            show_examples(pad)
+            st.file_uploader(
+                t("letter.upload"), key=upload.key, on_change=upload.take_file, args=[pad]
+            )
+            if upload.error:
+                show_error(upload.error)
+            _show_reader_choice()
+    if result and result.stages:
+        st.subheader(t("letter.how"), anchor=False)
+        with st.container(key="stages"):
+            show_stages(result)
+            offer_letter_sheet(result)
+
+
+def _chosen_reader() -> str:
+    return st.session_state.get("letter-reader", "shipped")
+
+
+def _read(grey: np.ndarray) -> LetterResult:
+    return read_letter(grey, dots="rule" if _chosen_reader() == "rule" else "learned")
+
+
+def _show_reader_choice() -> None:
+    choose(
+        st.pills,
+        t("letter.reader"),
+        ["shipped", "rule"],
+        _chosen_reader(),
+        partial(st.session_state.__setitem__, "letter-reader"),
+        key="reader",
+        format_func=lambda name: t(f"letter.reader.{name}"),
+        required=True,
+    )

@@ -1,0 +1,11 @@
+"""The navigation, in order.
+
+A row is a name, a URL path and a Material icon. The screen is `show()` in `recognizer.web.<name>`,
+and its label is `tab` in `strings/<name>.toml`.
+"""
+
+SCREENS = (
+    ("letter", "", "stylus_note"),
+    ("lessons", "lessons", "school"),
+    ("teach", "teach", "model_training"),
+)

@@ -1,0 +1,125 @@
+"""The web server around the screens: its settings, its start and end, and whom it talks to."""
+
+import sys
+import threading
+import tomllib
+import webbrowser
+from collections.abc import AsyncIterator, Iterator, Mapping
+from contextlib import asynccontextmanager
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import segno
+import streamlit as st
+from starlette.datastructures import Headers, MutableHeaders
+from starlette.middleware import Middleware
+from starlette.routing import Mount
+from starlette.staticfiles import StaticFiles
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from threadpoolctl import threadpool_limits
+
+from recognizer.errors import RecognizerError
+from recognizer.web import addresses, workers
+
+HERE = Path(__file__).parent
+INSTALLED_SETTINGS = HERE / "config.toml"
+CHECKOUT_SETTINGS = HERE.parents[1] / ".streamlit" / "config.toml"
+# Browsers load nothing from any other site, whatever a later Streamlit may ask of them.
+CONTENT_POLICY = "default-src 'self' ws://{host} data: blob: 'unsafe-inline' 'unsafe-eval'"
+POLICY_VIOLATION = 1008  # a WebSocket close code
+
+
+def app_options() -> dict[str, Any]:
+    """The arguments of `st.App`, however the app is started."""
+    return {
+        "script_path": HERE / "script.py",
+        "routes": [Mount("/assets", StaticFiles(directory=HERE / "assets"))],
+        "middleware": [Middleware(keep_to_this_site)],
+        "lifespan": _lifespan,
+    }
+
+
+def serve(host: str | None, port: int | None, *, open_browser: bool = True) -> None:
+    """Run the app until Ctrl-C."""
+    settings = read_settings()
+    if host:
+        settings["server.address"] = host
+    if port is not None:
+        settings["server.port"] = port
+    if not open_browser:
+        settings["server.headless"] = True
+    try:
+        st.App(**app_options()).run(config=settings)
+    except OSError as error:
+        address = settings["server.address"]
+        raise RecognizerError(f"cannot listen on {address} ({error.strerror})") from error
+
+
+def read_settings() -> dict[str, Any]:
+    """Streamlit's options by their dotted names, such as "server.address"."""
+    path = INSTALLED_SETTINGS if INSTALLED_SETTINGS.exists() else CHECKOUT_SETTINGS
+    return dict(_flatten(tomllib.loads(path.read_text(encoding="utf-8"))))
+
+
+def _flatten(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in table.items():
+        if isinstance(value, dict):
+            yield from _flatten(value, f"{prefix}{name}.")
+        else:
+            yield prefix + name, value
+
+
+def keep_to_this_site(app: ASGIApp) -> ASGIApp:
+    """Middleware: our pages talk to this server only, and only our pages talk to it.
+
+    Streamlit has its own check of a WebSocket's origin, but for a foreign origin that check asks
+    an outside service for this machine's address. So those are turned away before it sees them.
+    """
+
+    async def guarded(scope: Scope, receive: Receive, send: Send) -> None:
+        headers = Headers(raw=scope.get("headers", []))
+        host, origin = headers.get("host", ""), headers.get("origin")
+
+        async def send_with_policy(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                policy = CONTENT_POLICY.format(host=host)
+                MutableHeaders(scope=message)["content-security-policy"] = policy
+            await send(message)
+
+        if scope["type"] == "websocket" and origin is not None and urlsplit(origin).netloc != host:
+            await send({"type": "websocket.close", "code": POLICY_VIOLATION})
+        else:
+            await app(scope, receive, send_with_policy)
+
+    return guarded
+
+
+def announce(host: str, port: int) -> None:
+    """Say where the app is and who can connect."""
+    print(f"Harfkhan is at {addresses.own_url(host, port)} (Ctrl-C stops it).")
+    if urls := addresses.class_urls(host, port):
+        print(f"Anyone on the same network can join at {' or '.join(urls)}")
+        segno.make_qr(urls[0]).terminal(out=sys.stdout, compact=True, border=2)
+    elif host in addresses.WILDCARDS:
+        print("This computer is on no network yet, so no other device can join.")
+    else:
+        print("Only this computer can connect. For a class: harfkhan app --host 0.0.0.0")
+    sys.stdout.flush()
+
+
+@asynccontextmanager
+async def _lifespan(_: st.App) -> AsyncIterator[None]:
+    from recognizer.web.letter import warm_up
+
+    warm_up()
+    threadpool_limits(1)  # visitors already run side by side; more threads only contend
+    host, port = st.get_option("server.address"), st.get_option("server.port")
+    announce(host, port)
+    if not st.get_option("server.headless"):
+        url = addresses.own_url(host, port)
+        threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
+    try:
+        yield
+    finally:
+        workers.stop()

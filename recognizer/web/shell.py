@@ -1,0 +1,109 @@
+"""What surrounds every screen: the style, the navigation, the language and the invitation."""
+
+from functools import cache, partial
+from html import escape
+from importlib import import_module
+from pathlib import Path
+
+import segno
+import streamlit as st
+
+from recognizer.web import addresses, language
+from recognizer.web.language import LANGUAGES, t
+from recognizer.web.screens import SCREENS
+
+ASSETS = Path(__file__).parent / "assets"
+
+
+def show_app() -> None:
+    _settle_language()
+    pages = {
+        name: st.Page(
+            partial(_show_screen, name),
+            title=t(f"{name}.tab"),
+            url_path=path or name,
+            default=not path,
+        )
+        for name, path, _ in SCREENS
+    }
+    page = st.navigation(list(pages.values()), position="hidden")
+    st.set_page_config(
+        f"{page.title} · {t('shell.name')}",
+        _asset("icon.svg"),
+        layout="wide",
+        menu_items={"About": t("shell.about")},  # the menu also holds the light and dark switch
+    )
+    st.html(f"<style>{_styles()}{_upload_words()}</style>")
+    with st.container(key="header", horizontal=True, vertical_alignment="center"):
+        st.html(_brand(), width="content", unsafe_allow_javascript=True)
+        with st.container(key="tabs", horizontal=True, gap="xxsmall"):
+            # The icon goes on the link: on the page it would be fetched from Google as a favicon.
+            for name, path, icon in SCREENS:
+                state = "current" if path == page.url_path else "other"
+                tab = st.container(key=f"tab-{state}-{name}", width="content")
+                tab.page_link(pages[name], icon=f":material/{icon}:")
+        with st.container(key="tools", horizontal=True, width="content", gap="xsmall"):
+            _show_invitation()
+            st.button(t("shell.other_language"), key="switch-language", on_click=_switch_language)
+    page.run()
+
+
+def _show_screen(name: str) -> None:
+    import_module(f"recognizer.web.{name}").show()
+
+
+def _settle_language() -> None:
+    """A link sets the language on arrival; after that the address follows the visitor's choice."""
+    in_address = st.query_params.get("lang", LANGUAGES[0])
+    if "language" not in st.session_state:
+        st.session_state.language = in_address if in_address in LANGUAGES else LANGUAGES[0]
+    if in_address != language.current():
+        st.query_params["lang"] = language.current()
+
+
+def _switch_language() -> None:
+    st.session_state.language = next(code for code in LANGUAGES if code != language.current())
+
+
+def _brand() -> str:
+    """The name, and the script that tells the browser which way the page runs."""
+    code = language.current()
+    direction = "rtl" if code == "fa" else "ltr"
+    return (
+        f'<div class="brand"><img src="/assets/icon.svg" alt="">{escape(t("shell.name"))}</div>'
+        f'<script>Object.assign(document.documentElement, {{lang: "{code}", dir: "{direction}"}});'
+        f"{_asset('unsaved.js')}</script>"
+    )
+
+
+def _upload_words() -> str:
+    """Streamlit's upload box speaks English only; the style sheet puts these in its place."""
+    limit = t("shell.upload_limit", megabytes=st.get_option("server.maxUploadSize"))
+    return f':root {{--browse: "{t("shell.browse")}"; --upload-limit: "{limit}"}}'
+
+
+def _show_invitation() -> None:
+    """The address as a QR code for the projector, when other devices may connect."""
+    urls = addresses.class_urls(st.get_option("server.address"), st.get_option("server.port"))
+    if urls:
+        with st.popover(t("shell.invite"), icon=":material/qr_code_2:", key="invite"):
+            st.write(t("shell.invite_how"))
+            for url in urls:
+                st.html(_qr_code(url))
+
+
+@cache
+def _qr_code(url: str) -> str:
+    picture = segno.make_qr(url).svg_data_uri(scale=12, light="white", border=3)
+    return f'<div class="invite"><img src="{picture}" alt="QR"><bdi>{escape(url)}</bdi></div>'
+
+
+@cache
+def _styles() -> str:
+    """A screen that needs styles of its own adds a .css file to `assets/`."""
+    return "".join(_asset(path.name) for path in sorted(ASSETS.glob("*.css")))
+
+
+@cache
+def _asset(name: str) -> str:
+    return (ASSETS / name).read_text(encoding="utf-8")

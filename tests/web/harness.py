@@ -1,0 +1,212 @@
+"""Running the app and using it as a visitor would. The benchmarks and the wheel check share it."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+
+from recognizer.web import strokes
+
+PATIENCE = 60  # seconds; only a failing test waits this long
+HARFKHAN = (sys.executable, "-m", "recognizer")
+DESKTOP = {"viewport": {"width": 1280, "height": 900}}
+PHONE = {"viewport": {"width": 375, "height": 740}, "has_touch": True, "is_mobile": True}
+DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+@dataclass(frozen=True)
+class App:
+    url: str
+    process: subprocess.Popen
+    log_file: Path
+
+    @property
+    def log(self):
+        return self.log_file.read_text(encoding="utf-8")
+
+
+def app_command(harfkhan=HARFKHAN):
+    return [*harfkhan, "app", "--port", "0", "--no-browser"]
+
+
+@contextmanager
+def running_app(command=None):
+    """The app on a free port of this machine, started from an empty folder."""
+    with tempfile.TemporaryDirectory() as folder:
+        log_file = Path(folder, "app.log")
+        with log_file.open("wb") as log:
+            process = subprocess.Popen(
+                command or app_command(),
+                cwd=folder,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                env=os.environ | {"PYTHONUTF8": "1"},
+            )
+        try:
+            yield App(_wait_for_url(process, log_file), process, log_file)
+        finally:
+            process.terminate()
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(10)
+            process.kill()
+
+
+def _wait_for_url(process, log_file):
+    deadline = time.monotonic() + PATIENCE
+    while process.poll() is None and time.monotonic() < deadline:
+        if found := re.search(r"is at (http://\S+) ", log_file.read_text("utf-8", "replace")):
+            with suppress(OSError), DIRECT.open(f"{found[1]}/_stcore/health", timeout=5):
+                return found[1]
+        time.sleep(0.1)
+    raise RuntimeError(f"the app did not start:\n{log_file.read_text('utf-8', 'replace')}")
+
+
+def find_chromium():
+    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+
+
+@contextmanager
+def running_browser():
+    expect.set_options(timeout=PATIENCE * 1000)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium())
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+class Visitor:
+    """One browser tab. `page` is Playwright's; the methods are what every screen needs."""
+
+    def __init__(self, browser, url, *, phone=False, dark=False):
+        self.url, self.phone = url, phone
+        self.context = browser.new_context(
+            **(PHONE if phone else DESKTOP), color_scheme="dark" if dark else "light"
+        )
+        self.context.set_default_timeout(PATIENCE * 1000)
+        self.page = self.context.new_page()
+        self.faults = []  # requests to other sites, and uncaught errors in the page
+        self.page.on("request", self._note_request)
+        self.page.on("pageerror", lambda error: self.faults.append(str(error)))
+        self.page.on("console", self._note_message)
+        self.finished_runs = 0
+        self.page.on("websocket", lambda socket: socket.on("framereceived", self._note_frame))
+        self.page.on("dialog", lambda dialog: dialog.accept())
+
+    def open(self, path="/"):
+        with self.rerun():
+            self.page.goto(self.url + path)
+        return self
+
+    def part(self, key):
+        """The container or widget with this Streamlit key."""
+        return self.page.locator(f".st-key-{key}")
+
+    def press(self, target):
+        """Tap or click a locator, or the button or link with this label, and await the result."""
+        if isinstance(target, str):
+            target = self.page.locator("button:visible, a:visible, label:visible").filter(
+                has=self.page.get_by_text(target, exact=True)
+            )
+        with self.rerun():
+            target.tap() if self.phone else target.click()
+
+    def upload(self, within, *files):
+        """Give the upload box in the part with this key some (name, bytes) files."""
+        payloads = [
+            {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+            for name, data in files
+        ]
+        with self.rerun():
+            self.part(within).locator("input[type=file]").set_input_files(payloads)
+
+    def download(self, key):
+        """The name and the bytes of what this download button gives."""
+        button = self.part(key).locator("button:visible")
+        with self.page.expect_download() as arrival:
+            button.tap() if self.phone else button.click()
+        return arrival.value.suggested_filename, Path(arrival.value.path()).read_bytes()
+
+    def draw(self, drawing):
+        """Draw strokes, given in the canvas's own pixels, with a finger or the mouse."""
+        for stroke in drawing:
+            with self.rerun():
+                self.draw_stroke(stroke)
+
+    def draw_stroke(self, stroke):
+        canvas = self.page.locator("canvas.upper-canvas")
+        canvas.evaluate("canvas => canvas.scrollIntoView({block: 'center'})")
+        canvas.hover(trial=True)  # waits until it has stopped moving
+        box = canvas.bounding_box()
+        scale = box["width"] / strokes.WIDTH
+        thinned_out = (*stroke[:-1:2], stroke[-1])  # each event is a trip to the browser
+        points = [{"x": box["x"] + x * scale, "y": box["y"] + y * scale} for x, y in thinned_out]
+        (self._touch if self.phone else self._drag)(points)
+
+    @contextmanager
+    def rerun(self):
+        """Wait until the app has dealt with what is done inside the `with`."""
+        runs_before, deadline = self.finished_runs, time.monotonic() + PATIENCE
+        yield
+        while self.finished_runs == runs_before:
+            assert time.monotonic() < deadline, "the app did not respond"
+            self.page.wait_for_timeout(20)
+        self.settle()
+
+    def settle(self):
+        self.page.evaluate("new Promise(requestAnimationFrame)")
+        expect(self.page.locator("[data-test-script-state=notRunning]")).to_be_attached()
+        expect(self.page.get_by_test_id("stSkeleton")).to_have_count(0)
+        assert self.page.get_by_test_id("stException").count() == 0, "the screen raised an error"
+
+    def overflows(self):
+        """Is the screen wider than the window?"""
+        main = self.page.get_by_test_id("stMain")
+        return main.evaluate("main => main.scrollWidth > main.clientWidth")
+
+    def _drag(self, points):
+        self.page.mouse.move(**points[0])
+        self.page.mouse.down()
+        for point in points[1:]:
+            self.page.mouse.move(**point)
+        self.page.mouse.up()
+
+    def _touch(self, points):
+        device = self.context.new_cdp_session(self.page)
+        moves = [("touchMove", [point]) for point in points[1:]]
+        for kind, fingers in [("touchStart", points[:1]), *moves, ("touchEnd", [])]:
+            device.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+        device.detach()
+
+    def _note_frame(self, frame):
+        self.finished_runs += is_end_of_run(ForwardMsg.FromString(frame))
+
+    def _note_request(self, request):
+        if not request.url.startswith((self.url, "data:", "blob:")):
+            self.faults.append(f"asked for {request.url}")
+
+    def _note_message(self, message):
+        if "Content Security Policy" in message.text:
+            self.faults.append(message.text)
+
+
+def is_end_of_run(message):
+    finished = message.WhichOneof("type") == "script_finished"
+    return finished and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
+
+
+def example(name):
+    """The strokes of one of the app's ready examples."""
+    return strokes.examples()[name][1]

@@ -1,0 +1,68 @@
+import io
+
+from PIL import Image
+from playwright.sync_api import expect
+
+from recognizer.web import strokes
+from tests.web.harness import example
+
+
+def png_of(drawing):
+    file = io.BytesIO()
+    Image.fromarray(strokes.render(drawing)).save(file, "PNG")
+    return file.getvalue()
+
+
+def test_the_answer_follows_each_stroke_and_undo_and_clear(visit):
+    visitor = visit()
+    answer, (body, dot) = visitor.part("answer"), example("khe")
+    assert visitor.page.locator("html").get_attribute("dir") == "rtl"
+    visitor.draw([body])
+    expect(answer.locator(".glyph")).to_have_text("ح")
+    visitor.draw([dot])
+    expect(answer.locator(".glyph")).to_have_text("خ")
+    assert answer.inner_text().startswith("خ")
+    expect(visitor.part("stages").locator("img")).to_have_count(10)
+    expect(visitor.part("stages").locator(".scores")).to_have_count(2)
+
+    visitor.press("English")
+    expect(visitor.part("stages")).to_contain_text("one dot above")
+    expect(visitor.page.locator("html")).to_have_attribute("dir", "ltr")
+    assert "lang=en" in visitor.page.url
+    name, sheet = visitor.download("sheet")
+    assert (name, Image.open(io.BytesIO(sheet)).size) == ("harfkhan-stages.png", (2560, 1440))
+
+    visitor.press("Undo")
+    expect(answer.locator(".glyph")).to_have_text("ح")
+    visitor.press("Clear")
+    expect(answer).to_contain_text("The answer appears here")
+
+
+def test_a_finger_draws_on_a_phone_and_the_drawing_outlives_the_screen(visit):
+    visitor = visit("/?lang=en", phone=True, dark=True)
+    *start, last_dot = example("pe")
+    visitor.draw(start)
+    visitor.press("Teach")
+    visitor.press("Letter")
+    visitor.draw([last_dot])
+    expect(visitor.part("answer").locator(".glyph")).to_have_text("پ")
+    assert not visitor.overflows()
+
+
+def test_examples_and_uploads_take_turns_and_a_bad_file_is_explained(visit):
+    visitor = visit("/?lang=en")
+    answer = visitor.part("answer")
+    visitor.press("?")
+    expect(answer).to_contain_text("Not sure")
+    visitor.upload("sources", ("شین.jpg", png_of(example("shin"))))
+    expect(answer.locator(".glyph")).to_have_text("ش")
+    visitor.press("گ")
+    expect(answer.locator(".glyph")).to_have_text("گ")
+
+    name = "<b>notes **x**.png"
+    visitor.upload("sources", (name, b"just some words"))
+    alert = visitor.page.get_by_role("alert")
+    expect(alert).to_contain_text(f"{name}: damaged, or not a picture")
+    expect(answer.locator(".glyph")).to_have_text("گ")
+    visitor.press("فارسی")
+    expect(alert).to_contain_text("تصویر نیست")
