@@ -8,7 +8,7 @@ from PIL import Image, ImageDraw, ImageFont
 from scipy import ndimage
 
 from recognizer.figures import palette
-from recognizer.figures.cells import SIDE, framed, shade_cells
+from recognizer.figures.cells import framed, shade_cells
 from recognizer.figures.letter import CELL, draw_features, draw_grey, draw_hidden_layer
 from recognizer.letter.features import Found
 from recognizer.letter.pipeline import Stages
@@ -69,13 +69,13 @@ def draw_one_feature(stages: Stages, kind: str) -> Image.Image:
 
 
 def draw_chosen_neuron(hidden: np.ndarray, neuron: int) -> Image.Image:
-    """The hidden layer, with one neuron ringed."""
+    """The hidden layer, with a disc on one neuron."""
     picture = draw_hidden_layer(hidden)
     columns = int(np.ceil(len(hidden) ** 0.5))
     cell = picture.width // columns
     row, column = divmod(neuron, columns)
-    middle = (column + 0.5) * cell, (row + 0.5) * cell
-    ImageDraw.Draw(picture).circle(middle, 0.9 * cell, outline=palette.ORANGE, width=SIDE // 70)
+    middle, pen = ((column + 0.5) * cell, (row + 0.5) * cell), ImageDraw.Draw(picture)
+    pen.circle(middle, 0.42 * cell, palette.ORANGE, outline=palette.PAPER, width=3)
     return picture
 
 

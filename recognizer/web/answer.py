@@ -7,7 +7,7 @@ import streamlit as st
 
 from recognizer.alphabet import GROUPS
 from recognizer.figures import letter as figures
-from recognizer.letter.answers import ANSWER_BY_CHAR
+from recognizer.letter.answers import ANSWER_BY_CHAR, PATTERNS, Pattern
 from recognizer.letter.pipeline import LetterResult, Stages
 from recognizer.letter.resolve import Deduction
 from recognizer.web import language
@@ -118,22 +118,24 @@ def deduction_in_words(result: LetterResult) -> str:
     """Such as "group ج چ ح خ, one dot above: خ"."""
     if result.deduction is None or result.reason == "not_a_letter":
         return t(f"letter.reason.{result.reason}")
-    return t(
-        "letter.says.deduction",
-        group=group_name(result.deduction.group),
-        marks=marks_in_words(result.deduction),
-        letter=isolate(result.letter or t("letter.not_sure")),
-    )
+    group, marks = group_name(result.deduction.group), marks_in_words(result.deduction)
+    letter = isolate(result.letter or t("letter.not_sure"))
+    words = t("letter.says.deduction", group=group, marks=marks, letter=letter)
+    if result.networks and result.networks.dot_network:
+        seen = marks_in_words(PATTERNS[int(np.argmax(result.networks.dot_network.scores[:-1]))])
+        if seen != marks:
+            words += " " + t("letter.says.other_marks", marks=seen)
+    return words
 
 
-def marks_in_words(deduction: Deduction) -> str:
-    if deduction.sign:
-        return t(f"letter.marks.{deduction.sign}")
-    if not deduction.dots:
+def marks_in_words(marks: Deduction | Pattern) -> str:
+    if marks.sign:
+        return t(f"letter.marks.{marks.sign}")
+    if not marks.dots:
         return t("letter.marks.none")
-    count = deduction.dots
+    count = marks.dots
     dots = t(f"letter.marks.dots{count}") if count <= 3 else t("letter.marks.many", count=count)
-    return t(f"letter.marks.{deduction.place}", dots=dots)
+    return t(f"letter.marks.{marks.place}", dots=dots)
 
 
 def group_name(group: int) -> str:

@@ -32,12 +32,11 @@ def from_canvas(canvas: dict[str, Any] | None) -> Drawing:
 
 def to_canvas(drawing: Drawing, pen_width: int = PEN_WIDTH) -> list[dict[str, Any]]:
     pen = {"stroke": INK, "strokeWidth": pen_width, "fill": None}
-    ends = {"strokeLineCap": "round", "strokeLineJoin": "round"}
+    pen |= {"type": "Path", "strokeLineCap": "round", "strokeLineJoin": "round"}
+    # The canvas draws nothing for a path of no length, so a dot starts a hair to the side.
     return [
-        {"type": "Path", "path": [["M", *first], *(["L", *p] for p in rest or [first])]}
-        | pen
-        | ends
-        for first, *rest in drawing
+        pen | {"path": [["M", x - 0.01, y], *(["L", *point] for point in rest or [(x, y)])]}
+        for (x, y), *rest in drawing
     ]
 
 

@@ -14,7 +14,7 @@ import streamlit as st
 
 from recognizer.web.language import number, t
 from recognizer.web.lessons.place import LESSONS, Place, find_place
-from recognizer.web.parts import choose, show_heading, show_note
+from recognizer.web.parts import as_markdown, choose, show_heading, show_note
 
 OPTIONS = (1, 2, 3)
 
@@ -29,7 +29,9 @@ def show() -> None:
         place.lesson,
         place.open_lesson,
         key="lesson",
-        format_func=lambda name: f"{number(LESSONS.index(name) + 1)} · {t(f'lessons.{name}.tab')}",
+        format_func=lambda name: as_markdown(
+            f"{number(LESSONS.index(name) + 1)}. {t(f'lessons.{name}.tab')}"
+        ),
         required=True,
         wrap=False,
         label_visibility="collapsed",
