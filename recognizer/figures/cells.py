@@ -1,9 +1,14 @@
 """Small arrays as large, sharp pictures."""
 
+import io
+from collections.abc import Iterable
+from pathlib import Path
+
 import numpy as np
 from PIL import Image, ImageColor, ImageDraw
 
 from recognizer.figures import palette
+from recognizer.storage import write_atomically
 
 SIDE = 512
 
@@ -48,6 +53,14 @@ def framed(picture: Image.Image) -> Image.Image:
     box = (0, 0, picture.width - 1, picture.height - 1)
     ImageDraw.Draw(picture).rectangle(box, outline=palette.RULE)
     return picture
+
+
+def write_pictures(pictures: Iterable[tuple[str, Image.Image]], folder: Path) -> None:
+    """Save (name, picture) pairs as 01-name.png, 02-name.png and so on."""
+    for number, (name, picture) in enumerate(pictures, start=1):
+        file = io.BytesIO()
+        picture.save(file, "PNG")
+        write_atomically(folder / f"{number:02}-{name}.png", file.getvalue())
 
 
 def _enlarge(cells: np.ndarray, side: int) -> Image.Image:

@@ -6,6 +6,8 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
+from recognizer.letter.clutter import erase_ruling, is_box_edge, is_scrap, is_stray
+
 Box = tuple[int, int, int, int]  # left, top, right, bottom; the last two are just outside
 
 EIGHT_NEIGHBOURS = np.ones((3, 3), bool)
@@ -16,8 +18,6 @@ FAINTEST_INK = 0.05  # of the paper's brightness
 INK_OVER_NOISE = 6.5  # standard deviations
 INK_SHARE = 0.36  # of the strongest ink; what is fainter is paper
 SPECK_AREA = 0.14  # square pen widths; a dot has about 0.8
-STRAY_DISTANCE = 1.1  # body sizes from the body
-EDGE_BAND = 0.09  # of the picture: where the remains of a form's box lie
 
 
 @dataclass(frozen=True)
@@ -37,19 +37,19 @@ def shrink(grey: np.ndarray, longest_side: int) -> tuple[np.ndarray, int]:
 def locate_letter(grey: np.ndarray) -> Located | None:
     """Where the letter is, or None if the picture is blank."""
     light_ink = has_light_ink(grey)
-    ink = measure_ink(255 - grey if light_ink else grey)
+    grey = 255 - grey if light_ink else grey
+    ink = measure_ink(grey)
     if ink is None:
         return None
     pieces, count = ndimage.label(ink > INK_SHARE, EIGHT_NEIGHBOURS)
     boxes = np.array([(x.start, y.start, x.stop, y.stop) for y, x in ndimage.find_objects(pieces)])
     areas = np.bincount(pieces.ravel(), minlength=count + 1)[1:]
 
-    keep = ~_is_box_edge(pieces, boxes, areas)
-    if not keep.any():
-        return None
+    keep = ~is_box_edge(pieces, boxes, areas)
     body = int(np.argmax(areas * keep))
     pen_width = measure_pen(pieces == body + 1)
-    keep &= ~_is_stray(boxes, body, grey.shape) & (areas >= SPECK_AREA * pen_width**2)
+    keep &= ~is_stray(boxes, body) & (areas >= SPECK_AREA * pen_width**2)
+    keep &= ~is_scrap(boxes, body, pen_width, grey)
     keep[body] = True
     if not keep.all():
         kept = np.append(False, keep)[pieces]
@@ -73,12 +73,11 @@ def has_light_ink(grey: np.ndarray) -> bool:
 
 def measure_ink(grey: np.ndarray) -> np.ndarray | None:
     """How much darker than the paper around it each pixel is, from 0 to 1. None if blank."""
-    window = int(WIDEST_STROKE * max(grey.shape)) | 1
     ink = None
     for blur in (BLUR, GRAINY_BLUR):
         smooth = ndimage.gaussian_filter(grey, blur, output=np.float32, truncate=2.5)
-        paper = ndimage.grey_closing(smooth, size=window)  # the picture with its strokes filled in
-        darkness = (paper - smooth) / np.maximum(paper, 32)
+        paper = estimate_paper(smooth)
+        darkness = erase_ruling((paper - smooth) / np.maximum(paper, 32))
         # The lightest third is paper even in a tight crop, so it shows the grain.
         levels = darkness.ravel()[:: 1 + darkness.size // 1500]
         low, floor = np.sort(levels)[[levels.size // 20, levels.size // 3]]
@@ -90,6 +89,21 @@ def measure_ink(grey: np.ndarray) -> np.ndarray | None:
     return ink
 
 
+def estimate_paper(grey: np.ndarray) -> np.ndarray:
+    """The picture with its strokes filled in: how bright the bare paper would be everywhere."""
+    reach = int(WIDEST_STROKE * max(grey.shape) / 2) + 1
+    paper = ndimage.grey_closing(grey, size=2 * reach + 1)
+    rim = np.ones(grey.shape, bool)
+    rim[1:-1, 1:-1] = False
+    if (grey[rim] >= (1 - FAINTEST_INK) * paper[rim]).all():
+        return paper
+    # Something dark reaches the rim. If it fades in gently it is a shadow, which goes on outside.
+    extended = np.pad(grey, reach, mode="edge")
+    shaded = ndimage.grey_closing(extended, size=2 * reach + 1)[reach:-reach, reach:-reach]
+    steepest = max(abs(np.diff(paper - shaded, axis=axis)).max(initial=0) for axis in (0, 1))
+    return shaded if steepest < FAINTEST_INK * paper.max() else paper
+
+
 def measure_pen(stroke: np.ndarray) -> float:
     """A stroke's width in pixels: its area over half its outline."""
     steps = np.count_nonzero(stroke[1:] != stroke[:-1]) + np.count_nonzero(
@@ -97,33 +111,3 @@ def measure_pen(stroke: np.ndarray) -> float:
     )
     outline = steps * np.pi / 4  # counting steps overstates a slanted outline
     return float(np.clip(2 * np.count_nonzero(stroke) / max(outline, 1), 1, min(stroke.shape)))
-
-
-def _is_box_edge(pieces: np.ndarray, boxes: np.ndarray, areas: np.ndarray) -> np.ndarray:
-    """Long lines that keep to the picture's rim, as the box around a form's cell does."""
-    height, width = pieces.shape
-    band = round(EDGE_BAND * min(height, width)) + 1
-    inside = np.bincount(pieces[band:-band, band:-band].ravel(), minlength=len(areas) + 1)[1:]
-    spans = (boxes[:, 2:] - boxes[:, :2]) / (width, height)
-    is_edge = (
-        (inside < 0.05 * areas) & (spans.max(axis=1) > 0.6) & (_sides(boxes, pieces.shape) > 0)
-    )
-    # A letter cropped tightly keeps to the rim too, but then little else is in the picture.
-    has_other_letter = (spans[~is_edge].max(axis=1, initial=0) > 0.15).any()
-    is_oblong = max(height, width) > 1.6 * min(height, width)
-    return is_edge & has_other_letter & (not is_oblong)
-
-
-def _is_stray(boxes: np.ndarray, body: int, shape: tuple[int, ...]) -> np.ndarray:
-    """Pieces too far from the body to be its dots, and scraps that reach in from outside."""
-    gaps = np.maximum(boxes[:, :2] - boxes[body, 2:], boxes[body, :2] - boxes[:, 2:]).max(axis=1)
-    sizes = boxes[:, 2:] - boxes[:, :2]
-    is_far = gaps > STRAY_DISTANCE * sizes[body].max()
-    sides = _sides(boxes, shape)
-    is_scrap = (sides > 0) & (sizes.min(axis=1) <= EDGE_BAND * min(shape)) & (sides[body] == 0)
-    return is_far | is_scrap
-
-
-def _sides(boxes: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
-    """How many of the picture's four sides each box touches."""
-    return (boxes == (0, 0, shape[1], shape[0])).sum(axis=1)

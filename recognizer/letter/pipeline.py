@@ -13,7 +13,14 @@ from recognizer.letter.marks import Parts, separate_marks
 from recognizer.letter.model_file import load_model, shipped_model
 from recognizer.letter.networks import Activities, LetterModel, run_networks
 from recognizer.letter.prepare import Prepared, prepare
-from recognizer.letter.resolve import Candidate, Deduction, Reason, resolve, resolve_by_rule
+from recognizer.letter.resolve import (
+    Candidate,
+    Decision,
+    Deduction,
+    Reason,
+    resolve,
+    resolve_by_rule,
+)
 from recognizer.letter.thinning import Thinned, thin
 
 DotMethod = Literal["learned", "rule"]
@@ -61,17 +68,12 @@ def read_letter(
     if stages is None:
         return LetterResult(None, 0.0, "blank", (), grey)
 
-    networks = run_networks(model, stages.features.vectors)
-    if dots == "rule" or model.dot_network is None:
-        decision = resolve_by_rule(networks, stages.parts)
-    else:
-        decision = resolve(networks, model.temperature)
-    candidates = decision.candidates
+    networks, decision = decide(stages, model, dots)
     return LetterResult(
-        letter=None if decision.reason else candidates[0].letter,
-        confidence=candidates[0].confidence if candidates else 0.0,
+        letter=decision.letter,
+        confidence=decision.confidence,
         reason=decision.reason,
-        candidates=candidates,
+        candidates=decision.candidates,
         grey=grey,
         deduction=decision.deduction,
         stages=stages,
@@ -87,3 +89,13 @@ def analyse(grey: np.ndarray) -> Stages | None:
     thinned = thin(prepared.binary)
     parts = separate_marks(prepared)
     return Stages(prepared, thinned, parts, measure_features(prepared, thinned.skeleton, parts))
+
+
+def decide(
+    stages: Stages, model: LetterModel, dots: DotMethod = "learned"
+) -> tuple[Activities, Decision]:
+    """Everything after the features. A model without a dot network counts dots by rule."""
+    networks = run_networks(model, stages.features.vectors)
+    if dots == "rule" or model.dot_network is None:
+        return networks, resolve_by_rule(networks, stages.parts)
+    return networks, resolve(networks, model.temperature)

@@ -53,6 +53,14 @@ class Decision:
     candidates: tuple[Candidate, ...]
     deduction: Deduction
 
+    @property
+    def letter(self) -> str | None:
+        return None if self.reason else self.candidates[0].letter
+
+    @property
+    def confidence(self) -> float:
+        return self.candidates[0].confidence if self.candidates else 0.0
+
 
 def weigh_evidence(activities: Activities) -> np.ndarray:
     """For each of LABELS, the logarithm of: its group's score x its dots' score x its own."""
@@ -96,10 +104,10 @@ def resolve_by_rule(activities: Activities, parts: Parts) -> Decision:
 def look_up(group: int, pattern: Pattern) -> Letter | None:
     """The group's letter with these marks, if there is one."""
     members = [letter for letter in ANSWERS if letter.group == group]
-    if len(members) == 2 and members[1].char == "آ" and pattern.place == "above":
-        return members[1]
+    if ANSWER_BY_CHAR["آ"] in members and pattern.place == "above":
+        return ANSWER_BY_CHAR["آ"]
     # Dots that are "above" in print often sit within the body's height, as in ن and ظ.
-    places = [pattern.place, "above"] if pattern.place == "within" else [pattern.place]
+    places: list[Place] = [pattern.place, "above"] if pattern.place == "within" else [pattern.place]
     for place in places:
         for letter in members:
             if pattern_of(letter) == Pattern(pattern.dots, place, pattern.sign):

@@ -18,6 +18,7 @@ TARGETS = {
     "dot_network": PATTERN_OF_LABEL,
     "letter_network": np.arange(len(LABELS)),
 }
+PUBLISHED_FEATURES = ("counts", "histograms", "rays")
 CHUNK = 8192  # samples handed to scikit-learn at once
 TEMPERATURES = np.geomspace(1, 10, 60)
 
@@ -39,7 +40,6 @@ class Epoch:
     number: int  # from 1
     total: int
     losses: dict[str, float]  # by network
-    model: LetterModel  # as it stands after this epoch
 
 
 class Learner:
@@ -83,7 +83,7 @@ def fit_model(
     recipe: Recipe,
     *,
     start: LetterModel | None = None,
-    on_epoch: Callable[[Epoch], None] | None = None,
+    on_epoch: Callable[[Epoch], object] | None = None,
 ) -> LetterModel:
     """Train the networks side by side, from nothing or from a copy of `start`."""
     rng = np.random.default_rng(recipe.seed)
@@ -102,13 +102,12 @@ def fit_model(
                     learners[role] = Learner(size, outputs, inputs, recipe, network)
                 loss = learners[role].learn(inputs, TARGETS[role][chunk.labels], rate)
                 losses[role] += loss / chunks
-        networks = {role: learner.network() for role, learner in learners.items()}
-        # Untempered, a product of several networks' scores would count the same evidence again.
-        temperature = start.temperature if start else len(networks) - 1.0
-        model = LetterModel(recipe.features, temperature=temperature, **networks)
         if on_epoch:
-            on_epoch(Epoch(epoch + 1, recipe.epochs, losses, model))
-    return model
+            on_epoch(Epoch(epoch + 1, recipe.epochs, losses))
+    networks = {role: learner.network() for role, learner in learners.items()}
+    # Untempered, a product of several networks' scores would count the same evidence again.
+    temperature = start.temperature if start else len(networks) - 1.0
+    return LetterModel(recipe.features, temperature=temperature, **networks)
 
 
 def calibrate(model: LetterModel, held_out: Table) -> LetterModel:

@@ -49,7 +49,7 @@ def variants(section: str, name: str, file: str = "letter_strokes.toml") -> list
 
 
 def pick(choices: Sequence[T], rng: np.random.Generator) -> T:
-    return choices[rng.integers(len(choices))]
+    return choices[int(rng.integers(len(choices)))]
 
 
 def write_letter(char: str, pen_width: float, rng: np.random.Generator, mess: float) -> Writing:
@@ -102,7 +102,7 @@ def _write_part(name: str, rng: np.random.Generator, mess: float) -> Stroke:
     if rng.random() < 0.5:
         stroke = blend(stroke, trace(pick(choices, rng)[0], rng, 0), rng.uniform(0, 0.4))
     middle = stroke.mean()
-    size = np.exp(0.1 * mess * rng.normal())
+    size = np.exp(0.13 * mess * rng.normal())
     return lean([stroke - middle], rng, 0.6 * mess)[0] * size + middle
 
 
@@ -117,6 +117,8 @@ def _write_marks(
     if pattern.dots == 3 and rng.random() < (0.08 if pattern.place == "above" else 0.75):
         marks = [np.conj(mark) for mark in marks]
     scale = np.exp(0.22 * rng.normal()) * (0.62 + pen_width / 18)
+    if pattern.dots == 3 and len(marks) == 1:
+        scale *= rng.uniform(1, 1.3)  # written in one sweep, they come out larger
     if pattern.place == "within":
         scale *= 0.9
     return [mark * scale for mark in lean(marks, rng, 1.6 * mess)]
@@ -124,10 +126,10 @@ def _write_marks(
 
 def _second_bar(bar: Stroke, pen_width: float, rng: np.random.Generator) -> Stroke:
     along = (bar[0] - bar[-1]) / abs(bar[0] - bar[-1])
-    gap = pen_width * rng.uniform(1, 1.7) + rng.uniform(1, 9)
+    gap = pen_width * rng.uniform(0.9, 1.6) + rng.uniform(1, 8)
     middle = bar.mean()
-    shorter = (bar - middle) * rng.uniform(0.4, 1) * np.exp(0.08j * rng.normal())
-    return shorter + middle + along * (rng.normal(-2, 6) - 1j * gap)
+    shorter = (bar - middle) * rng.uniform(0.25, 1) * np.exp(0.08j * rng.normal())
+    return shorter + middle + along * (rng.normal(-4, 7) - 1j * gap)
 
 
 def _move_clear(
@@ -138,9 +140,14 @@ def _move_clear(
     rng: np.random.Generator,
 ) -> list[Stroke]:
     """Slide marks until there is paper between them and the body. Now and then they touch."""
-    wanted = pen_width * 0.8 if rng.random() < 0.06 else pen_width * 1.3 + rng.uniform(1, 8)
+    wanted = pen_width * 0.8 if rng.random() < 0.05 else pen_width * 1.3 + rng.exponential(6)
+    if away == AWAY["within"]:
+        wanted = min(wanted, 2 * pen_width)  # or they would leave the bowl
     offsets = (np.concatenate(marks)[:, None] - np.concatenate(body)).ravel()
     shifts = away * np.arange(0, 45, 3)
     gaps = abs(offsets + shifts[:, None]).min(axis=1)
-    shift = shifts[np.argmax(np.minimum(gaps, wanted))]
+    nearest = np.argmax(np.minimum(gaps, wanted))
+    shift = shifts[nearest]
+    if wanted < pen_width and away != AWAY["within"]:
+        shift -= away * (gaps[nearest] - wanted)
     return [mark + shift for mark in marks]

@@ -7,13 +7,14 @@ from PIL import Image, ImageDraw
 from scipy import ndimage
 
 from recognizer.training.letters.handwriting import Writing
-from recognizer.training.letters.paths import box_of
+from recognizer.training.letters.paths import box_of, extent, lean
 
 Medium = Literal["screen", "scan", "photo"]
 
 # For each medium: the range of pen widths, and of pixels, for a letter 100 across.
-PEN_WIDTHS = {"screen": (2, 9), "scan": (3.5, 12), "photo": (3.5, 9)}
+PEN_WIDTHS = {"screen": (2, 9), "scan": (4, 13), "photo": (4, 10)}
 PIXELS = {"screen": (60, 90), "scan": (24, 55), "photo": (24, 50)}
+DOT_SIZE = 8  # a stroke this short is a dot, which people press or circle to make it show
 DRAWING_SCALE = 1.5  # strokes are drawn this large and then shrunk, for smooth edges
 
 
@@ -28,12 +29,13 @@ def ink_strokes(writing: Writing, rng: np.random.Generator, *, pressure: float =
     size = (size + 2 * margin) * DRAWING_SCALE
     picture = Image.new("L", (int(size.real), int(size.imag)))
     pen = ImageDraw.Draw(picture)
+    dot_swell = rng.uniform(0.85, 1.3 + 3.5 * pressure)
     for stroke in writing.strokes:
         stroke = (stroke - corner + margin) * DRAWING_SCALE
         swell = np.sin(rng.uniform(0, 7) + np.linspace(0, rng.uniform(2, 9), len(stroke)))
         widths = writing.pen_width * DRAWING_SCALE * (1 + pressure * swell)
-        if len(stroke) == 1:
-            widths *= rng.uniform(0.9, 1.3 + 2 * pressure)
+        if extent(stroke) < DOT_SIZE * DRAWING_SCALE:
+            widths *= dot_swell * rng.uniform(0.9, 1.1)
         points = list(zip(stroke.real.tolist(), stroke.imag.tolist(), strict=True))
         for index, ((x, y), width) in enumerate(zip(points, widths.tolist(), strict=True)):
             radius = width / 2 - 0.5
@@ -41,6 +43,16 @@ def ink_strokes(writing: Writing, rng: np.random.Generator, *, pressure: float =
             if index:
                 pen.line((points[index - 1], (x, y)), 255, round(width))
     return picture
+
+
+def lean_picture(ink: Image.Image, rng: np.random.Generator) -> Image.Image:
+    """Stretch, slant and turn white ink on black a little."""
+    across, down = lean([np.array([1, 1j])], rng, 0.7)[0]
+    right, bottom = ink.width * across, ink.height * down
+    corner, size = box_of(np.array([0, right, bottom, right + bottom]))
+    back = np.linalg.inv([[across.real, down.real], [across.imag, down.imag]])
+    matrix = np.column_stack([back, back @ (corner.real, corner.imag)]).ravel().tolist()
+    return ink.transform((int(size.real) + 1, int(size.imag) + 1), Image.Transform.AFFINE, matrix)
 
 
 def capture(ink: Image.Image, medium: Medium, rng: np.random.Generator) -> np.ndarray:

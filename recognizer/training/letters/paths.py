@@ -56,7 +56,7 @@ def blend(stroke: Stroke, other: Stroke, share: float) -> Stroke:
     return (1 - share) * stroke + share * np.interp(_progress(stroke), _progress(other), other)
 
 
-def random_points(rng: np.random.Generator, count: int) -> np.ndarray:
+def random_points(rng: np.random.Generator, count: int | np.integer) -> np.ndarray:
     return rng.standard_normal(2 * count).view(complex)
 
 
@@ -72,8 +72,8 @@ def extent(points: np.ndarray) -> float:
 
 
 def lean(strokes: list[Stroke], rng: np.random.Generator, amount: float) -> list[Stroke]:
-    """Stretch, slant and turn strokes together about (0, 0). An `amount` of 1 is an everyday hand."""
-    stretch, slant, turn = amount * rng.standard_normal(3).clip(-2.3, 2.3) * (0.15, 0.12, 0.08)
+    """Stretch, slant and turn strokes together about (0, 0). `amount` is 1 for most hands."""
+    stretch, slant, turn = amount * rng.standard_normal(3).clip(-2.3, 2.3) * (0.17, 0.14, 0.085)
     rotation = np.exp(1j * turn)
     across, down = np.exp(stretch / 2) * rotation, (1j - slant) / np.exp(stretch / 2) * rotation
     return [stroke.real * across + stroke.imag * down for stroke in strokes]

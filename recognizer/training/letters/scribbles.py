@@ -24,7 +24,7 @@ def write_foreign(pen_width: float, rng: np.random.Generator, mess: float) -> Wr
 
 
 def scribble(pen_width: float, rng: np.random.Generator, mess: float) -> Writing:
-    strokes = pick([_tangle, _tangle, _zigzag, _coil, _sticks, _polygon], rng)(rng)
+    strokes = pick([_tangle, _tangle, _zigzag, _coil, _sticks, _polygon, _doodle], rng)(rng)
     turn = np.exp(2j * np.pi * rng.random())
     return _finish([stroke * turn for stroke in strokes], pen_width, rng, mess)
 
@@ -64,3 +64,13 @@ def _sticks(rng: np.random.Generator) -> list[Stroke]:
 
 def _polygon(rng: np.random.Generator) -> list[Stroke]:
     return [random_points(rng, rng.integers(5, 12))]
+
+
+def _doodle(rng: np.random.Generator) -> list[Stroke]:
+    """A closed outline with a few strokes in it."""
+    corners = np.exp(2j * np.pi * np.linspace(0, 1, rng.integers(5, 10)))
+    filling = [
+        0.35 * random_points(rng, 1) + smooth(0.22 * random_points(rng, rng.integers(1, 4)))
+        for _ in range(rng.integers(2, 5))
+    ]
+    return [smooth(corners) if rng.random() < 0.7 else corners, *filling]

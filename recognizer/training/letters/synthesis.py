@@ -11,14 +11,19 @@ from PIL import Image
 
 from recognizer.letter.answers import ANSWER_BY_CHAR, NOT_SURE
 from recognizer.training.letters.handwriting import pick, write_letter
-from recognizer.training.letters.inking import Medium, capture, choose_pen, ink_strokes
-from recognizer.training.letters.paths import box_of, lean
+from recognizer.training.letters.inking import (
+    Medium,
+    capture,
+    choose_pen,
+    ink_strokes,
+    lean_picture,
+)
 from recognizer.training.letters.scribbles import scribble, write_foreign
 
 MEDIA: tuple[Medium, ...] = ("screen", "screen", "scan", "scan", "scan", "photo")
-NON_LETTER_SHARE = 0.13
+NON_LETTER_SHARE = 0.14
 PRINTED_SHARE = 0.12  # of the letters
-PRINTED_NON_LETTER_SHARE = 0.3
+PRINTED_NON_LETTER_SHARE = 0.25
 MESS = (0.6, 1.5)  # from a neat hand to a hasty one
 FOREIGN = [char for char in ascii_letters + "345678#%&@" if char not in "IlOoJ"]
 OTHER_SPELLINGS = {"ه": ["ه", "ه", "هـ"], "ک": ["ک", "ک", "ک", "ك"]}
@@ -45,13 +50,14 @@ def make_samples(
 def make_picture(label: str, rng: np.random.Generator, fonts: Fonts) -> np.ndarray:
     medium = pick(MEDIA, rng)
     if label == NOT_SURE and fonts.latin and rng.random() < PRINTED_NON_LETTER_SHARE:
-        ink = _print(pick(FOREIGN, rng), pick(fonts.latin, rng), rng)
+        ink = lean_picture(_glyph(pick(FOREIGN, rng), pick(fonts.latin, rng)), rng)
     elif label != NOT_SURE and fonts.persian and rng.random() < PRINTED_SHARE:
-        ink = _print(pick(OTHER_SPELLINGS.get(label, [label]), rng), pick(fonts.persian, rng), rng)
+        text = pick(OTHER_SPELLINGS.get(label, [label]), rng)
+        ink = lean_picture(_glyph(text, pick(fonts.persian, rng)), rng)
     else:
         pen_width, mess = choose_pen(medium, rng), rng.uniform(*MESS)
         if label == NOT_SURE:
-            writing = pick([scribble, write_foreign], rng)(pen_width, rng, mess)
+            writing = pick([scribble, write_foreign, write_foreign], rng)(pen_width, rng, mess)
         else:
             writing = write_letter(label, pen_width, rng, mess)
         ink = ink_strokes(writing, rng, pressure=0 if medium == "screen" else rng.uniform(0, 0.3))
@@ -69,19 +75,6 @@ def draw_neatly(char: str, seed: int = 0, *, side: int = 256) -> np.ndarray:
     page = Image.new("L", (side, side), 255)
     page.paste(0, ((side - ink.width) // 2, (side - ink.height) // 2), ink)
     return np.asarray(page)
-
-
-def _print(text: str, font: Path, rng: np.random.Generator) -> Image.Image:
-    """A printed character, stretched and slanted a little."""
-    glyph = _glyph(text, font)
-    across, down = lean([np.array([1, 1j])], rng, 0.7)[0]
-    corners = (
-        np.array([0, 1, 0, 1]) * glyph.width * across + np.array([0, 0, 1, 1]) * glyph.height * down
-    )
-    corner, size = box_of(corners)
-    back = np.linalg.inv([[across.real, down.real], [across.imag, down.imag]])
-    matrix = np.column_stack([back, back @ (corner.real, corner.imag)]).ravel().tolist()
-    return glyph.transform((int(size.real) + 1, int(size.imag) + 1), Image.Transform.AFFINE, matrix)
 
 
 @cache

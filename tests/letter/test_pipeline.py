@@ -1,0 +1,80 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import array_shapes, arrays
+
+from benchmarks.letter_rejection import latin_letters, scribbles
+from recognizer import UsageError, read_letter
+from recognizer.letter.answers import ANSWER_BY_CHAR
+from recognizer.letter.model_file import PUBLISHED_DESIGN, shipped_model
+from recognizer.letter.resolve import Deduction
+from recognizer.training.fonts import BUNDLED_FONT
+from recognizer.training.letters.evaluation import evaluate_folder
+from recognizer.training.letters.synthesis import draw_neatly
+from recognizer.training.typeset import typeset_line
+from tests.letters import KHE, SHARED_LETTERS, grey_of, quickly
+
+
+def test_the_result_tells_how_it_was_decided():
+    result = read_letter(grey_of(KHE))
+    assert (result.letter, result.reason) == ("خ", None)
+    assert result.deduction == Deduction(group=2, dots=1, place="above", sign=None)
+    assert result.networks.group_network.scores.argmax() == 2
+    confidences = [candidate.confidence for candidate in result.candidates]
+    assert confidences == sorted(confidences, reverse=True)
+    assert result.confidence == confidences[0] > 0.8
+
+
+def test_every_letter_written_and_printed():
+    for char in ANSWER_BY_CHAR:
+        assert read_letter(draw_neatly(char)).letter == char
+        assert read_letter(typeset_line(char).grey).letter == char
+    assert read_letter(typeset_line("هـ").grey).letter == "ه"
+
+
+@pytest.mark.parametrize("options", [{"dots": "rule"}, {"model": PUBLISHED_DESIGN}])
+def test_the_published_rule_is_selectable(options):
+    assert read_letter(grey_of(KHE), **options).letter == "خ"
+    result = read_letter(
+        grey_of(KHE.replace(".....##.............", ".....##..##.........")), **options
+    )
+    assert (result.letter, result.reason, result.deduction.dots) == (None, "no_such_letter", 2)
+
+
+def test_an_unknown_dot_method_is_a_wrong_call():
+    with pytest.raises(UsageError):
+        read_letter(grey_of(KHE), dots="guess")
+
+
+@pytest.mark.parametrize("pictures", [lambda: scribbles(8), lambda: latin_letters([BUNDLED_FONT])])
+def test_scribbles_and_latin_letters_are_not_sure(pictures):
+    reasons = [read_letter(picture).reason for _, picture in pictures()]
+    assert reasons.count("not_a_letter") >= 0.8 * len(reasons)
+
+
+@quickly
+@given(arrays(np.uint8, array_shapes(min_dims=2, max_dims=2, max_side=14)), st.integers(1, 30))
+def test_any_picture_gets_an_answer_or_a_reason(cells, zoom):
+    result = read_letter(np.kron(cells, np.ones((zoom, 3), np.uint8)))
+    assert (result.letter is None) != (result.reason is None)
+    assert 0 <= result.confidence <= 1
+
+
+def test_reading_imports_nothing_heavy():
+    code = (
+        "import sys, numpy, recognizer; recognizer.read_letter(numpy.eye(40));"
+        "print({'sklearn', 'skimage', 'streamlit', 'torch'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.skipif(not SHARED_LETTERS.is_dir(), reason="needs ../shared/data/letters")
+@pytest.mark.parametrize(("name", "floor"), [("tablet", 0.98), ("photo", 0.97), ("forms", 0.92)])
+def test_accuracy_on_real_handwriting(name, floor):
+    score = evaluate_folder(SHARED_LETTERS / name, shipped_model(), on_problem=pytest.fail)
+    assert score.accuracy >= floor
+    assert score.calibration_error < 0.05
