@@ -18,7 +18,6 @@ from PIL import Image  # noqa: E402
 from playwright.sync_api import expect  # noqa: E402
 
 from recognizer.training.typeset import typeset_page  # noqa: E402
-from recognizer.web import strokes  # noqa: E402
 from recognizer.web.screens import SCREENS  # noqa: E402
 from tests.web import harness  # noqa: E402
 
@@ -46,7 +45,7 @@ def install(folder: Path, source: str | None) -> Path:
 
 
 def check_letter(harfkhan: Path) -> None:
-    Image.fromarray(strokes.render(harness.example("khe"))).save("letter.png")
+    Path("letter.png").write_bytes(harness.png_of(harness.example("khe")))
     answer = run(harfkhan, "letter", "letter.png")
     assert answer.split("\t")[1] == "خ", answer
 

@@ -1,5 +1,6 @@
 """A letter's result in words and cards: the answer, and every stage that led to it."""
 
+import threading
 from html import escape
 
 import numpy as np
@@ -17,6 +18,9 @@ from recognizer.web.parts import bars_html, card, picture_card, show_cards
 RUNNERS_UP = 3
 MOST_SURE = 0.99  # rounding up to 100% would claim that it cannot be wrong
 NO_GROUP_LABEL = "–"
+# Stage pictures are most of a stroke's work. Visitors take turns at them, so that in a full class
+# an answer has to share the processor with one visitor's pictures at most.
+_painting = threading.Lock()
 
 
 def show_answer(result: LetterResult | None) -> None:
@@ -47,14 +51,12 @@ def show_stages(result: LetterResult) -> None:
     if result.stages is None or result.networks is None:
         return
     sentences = stage_sentences(result.stages)
-    pictures = figures.stage_pictures(result)
-    show_cards(
-        (
-            picture_card(t(f"letter.stage.{name}"), pictures[name], sentence)
-            for name, sentence in sentences.items()
-        ),
-        "stages",
-    )
+    titles = {name: t(f"letter.stage.{name}") for name in sentences}
+    with _painting:
+        pictures = figures.stage_pictures(result)
+        # At half size they still fill their cards, for less than half the work and the traffic.
+        cards = [picture_card(titles[n], pictures[n].reduce(2), sentences[n]) for n in sentences]
+    show_cards(cards, "stages")
     networks = result.networks
     show_cards(
         [
@@ -94,7 +96,7 @@ def scores_card(network: str, scores: np.ndarray) -> str:
     best = int(np.argmax(scores))
     labels = [*(group[0] for group in GROUPS), NO_GROUP_LABEL]
     columns = "".join(
-        f'<div class="{"best" if index == best else ""}" title="{number(score, ".1%")}">'
+        f'<div class="{"best" if index == best else ""}">'
         f'<span><i style="height:{score:.1%}"></i></span>{label}</div>'
         for index, (label, score) in enumerate(zip(labels, scores.tolist(), strict=True))
     )

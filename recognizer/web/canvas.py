@@ -22,6 +22,7 @@ class Pad:
     pen_width: int = strokes.PEN_WIDTH
     example: str | None = None  # the example's name, while nothing has been added to it
     loaded: Drawing = ()  # what the canvas was last told to show
+    cleared: Drawing = ()
     revision: int = 0  # loads so far
     changes: int = 0  # strokes and loads so far
 
@@ -42,9 +43,12 @@ class Pad:
         return strokes.render(self.drawing, self.pen_width)
 
     def undo(self) -> None:
-        self.load(self.drawing[:-1])
+        """Take back the last stroke, or bring back what was just cleared."""
+        self.load(self.drawing[:-1] if self.drawing else self.cleared)
+        self.cleared = ()
 
     def clear(self) -> None:
+        self.cleared = self.drawing or self.cleared
         self.load(())
 
     def take_strokes(self) -> None:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
+from importlib import import_module
 
 import numpy as np
 import streamlit as st
@@ -9,13 +10,15 @@ import streamlit as st
 from recognizer.errors import RecognizerError
 from recognizer.figures.letter import stage_pictures
 from recognizer.imaging.load import load_grey
-from recognizer.letter.pipeline import LetterResult, read_letter
+from recognizer.letter.pipeline import read_letter
+from recognizer.training.letters.sample_sets import make_sample
 from recognizer.web import strokes
 from recognizer.web.answer import show_answer, show_stages
 from recognizer.web.canvas import Pad, get_pad, show_examples, show_pad
-from recognizer.web.language import t
+from recognizer.web.language import isolate, t
 from recognizer.web.parts import choose, show_error, show_heading
 from recognizer.web.slides import offer_letter_sheet
+from recognizer.web.workbench import ALPHABET, Workbench, get_workbench, label_name
 
 
 @dataclass
@@ -50,10 +53,13 @@ class Upload:
 def show() -> None:
     show_heading(t("letter.title"), t("letter.lead"))
     _show_workspace()
+    if label := st.session_state.pop("letter-kept", None):
+        st.toast(t("letter.kept", letter=isolate(label_name(label))), icon=":material/check:")
 
 
 def warm_up() -> None:
     """Load the model and the drawing code now, rather than at the first visitor's first stroke."""
+    import_module("pandas")  # Streamlit would, on showing its first canvas
     _, drawing = next(iter(strokes.examples().values()))
     stage_pictures(read_letter(strokes.render(drawing)))
 
@@ -61,11 +67,11 @@ def warm_up() -> None:
 @st.fragment
 def _show_workspace() -> None:
     """All that a stroke changes. As a fragment, it reruns without the rest of the page."""
-    pad = get_pad("letter")
+    pad, bench = get_pad("letter"), get_workbench()
     upload: Upload = st.session_state.setdefault("letter-upload", Upload())
     upload.give_way_to(pad)
     grey = pad.picture() if pad.drawing else upload.grey
-    result = None if grey is None else _read(grey)
+    result = None if grey is None else bench.read(grey)
 
     with st.container(key="workspace"):
         with st.container(key="pad", gap="xsmall"):
@@ -73,13 +79,19 @@ def _show_workspace() -> None:
         with st.container(key="answer"):
             show_answer(result)
         with st.container(key="sources"):
+            words, no_ink = t("letter.wrong"), not (result and result.stages)
+            if (
+                st.button(words, "wrong", icon=":material/edit:", disabled=no_ink, width="stretch")
+                and result
+            ):
+                st.dialog(words)(_ask_what_it_was)(bench, result.grey)
             show_examples(pad)
             st.file_uploader(
                 t("letter.upload"), key=upload.key, on_change=upload.take_file, args=[pad]
             )
             if upload.error:
                 show_error(upload.error)
-            _show_reader_choice()
+            _show_reader_choice(bench)
     if result and result.stages:
         st.subheader(t("letter.how"), anchor=False)
         with st.container(key="stages"):
@@ -87,22 +99,27 @@ def _show_workspace() -> None:
             offer_letter_sheet(result)
 
 
-def _chosen_reader() -> str:
-    return st.session_state.get("letter-reader", "shipped")
-
-
-def _read(grey: np.ndarray) -> LetterResult:
-    return read_letter(grey, dots="rule" if _chosen_reader() == "rule" else "learned")
-
-
-def _show_reader_choice() -> None:
+def _show_reader_choice(bench: Workbench) -> None:
     choose(
         st.pills,
         t("letter.reader"),
-        ["shipped", "rule"],
-        _chosen_reader(),
-        partial(st.session_state.__setitem__, "letter-reader"),
+        ["shipped", "rule", "own"] if bench.model else ["shipped", "rule"],
+        bench.reader,
+        partial(setattr, bench, "reader"),
         key="reader",
         format_func=lambda name: t(f"letter.reader.{name}"),
         required=True,
     )
+
+
+def _ask_what_it_was(bench: Workbench, grey: np.ndarray) -> None:
+    """Keep the picture as a sample for the Teach screen, under the letter that is picked."""
+    label = st.pills(t("letter.it_was"), ALPHABET, format_func=label_name, key="alphabet")
+    if label:
+        try:
+            bench.samples = bench.samples.add(make_sample(label, grey))
+        except RecognizerError as error:
+            show_error(error)
+        else:
+            st.session_state["letter-kept"] = label
+            st.rerun()

@@ -11,21 +11,14 @@ import streamlit as st
 from recognizer.web import addresses, language
 from recognizer.web.language import LANGUAGES, t
 from recognizer.web.screens import SCREENS
+from recognizer.web.workbench import get_workbench
 
 ASSETS = Path(__file__).parent / "assets"
 
 
 def show_app() -> None:
     _settle_language()
-    pages = {
-        name: st.Page(
-            partial(_show_screen, name),
-            title=t(f"{name}.tab"),
-            url_path=path or name,
-            default=not path,
-        )
-        for name, path, _ in SCREENS
-    }
+    pages = {name: _page(name, path) for name, path, _ in SCREENS}
     page = st.navigation(list(pages.values()), position="hidden")
     st.set_page_config(
         f"{page.title} · {t('shell.name')}",
@@ -42,10 +35,26 @@ def show_app() -> None:
                 state = "current" if path == page.url_path else "other"
                 tab = st.container(key=f"tab-{state}-{name}", width="content")
                 tab.page_link(pages[name], icon=f":material/{icon}:")
-        with st.container(key="tools", horizontal=True, width="content", gap="xsmall"):
+        with st.container(
+            key="tools", horizontal=True, width="content", gap="xsmall", vertical_alignment="center"
+        ):
+            if get_workbench().has_unsaved_work:
+                st.html(
+                    f'<span class="badge unsaved">{escape(t("teach.unsaved"))}</span>',
+                    width="content",
+                )
             _show_invitation()
             st.button(t("shell.other_language"), key="switch-language", on_click=_switch_language)
     page.run()
+
+
+def open_screen(name: str) -> None:
+    st.switch_page(next(_page(name, path) for each, path, _ in SCREENS if each == name))
+
+
+def _page(name: str, path: str) -> st.Page:
+    show = partial(_show_screen, name)
+    return st.Page(show, title=t(f"{name}.tab"), url_path=path or name, default=not path)
 
 
 def _show_screen(name: str) -> None:

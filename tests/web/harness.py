@@ -1,5 +1,6 @@
 """Running the app and using it as a visitor would. The benchmarks and the wheel check share it."""
 
+import io
 import os
 import re
 import shutil
@@ -12,6 +13,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
@@ -200,6 +202,12 @@ class Visitor:
     def _note_message(self, message):
         if "Content Security Policy" in message.text:
             self.faults.append(message.text)
+
+
+def png_of(drawing):
+    file = io.BytesIO()
+    Image.fromarray(strokes.render(drawing)).save(file, "PNG")
+    return file.getvalue()
 
 
 def is_end_of_run(message):

@@ -3,14 +3,7 @@ import io
 from PIL import Image
 from playwright.sync_api import expect
 
-from recognizer.web import strokes
-from tests.web.harness import example
-
-
-def png_of(drawing):
-    file = io.BytesIO()
-    Image.fromarray(strokes.render(drawing)).save(file, "PNG")
-    return file.getvalue()
+from tests.web.harness import example, png_of
 
 
 def test_the_answer_follows_each_stroke_and_undo_and_clear(visit):
@@ -36,6 +29,8 @@ def test_the_answer_follows_each_stroke_and_undo_and_clear(visit):
     expect(answer.locator(".glyph")).to_have_text("ح")
     visitor.press("Clear")
     expect(answer).to_contain_text("The answer appears here")
+    visitor.press("Undo")
+    expect(answer.locator(".glyph")).to_have_text("ح")
 
 
 def test_a_finger_draws_on_a_phone_and_the_drawing_outlives_the_screen(visit):

@@ -69,30 +69,24 @@ def _apply_step(place: Place) -> None:
     pad = place.pad
     if place.step is None or not pad.drawing:
         return
-    step = place.step_within(len(DOTTINGS))
-    applied_step, changes = st.session_state.get("dots-applied", (None, None))
-    if step != applied_step:
-        pad.load(redot(pad.drawing, *DOTTINGS[step]), pad.example)
-        st.session_state["dots-applied"] = step, pad.changes
-    elif changes != pad.changes:
+    if place.dotted_at is None:
+        pad.load(redot(pad.drawing, *DOTTINGS[place.step_within(len(DOTTINGS))]), pad.example)
+        place.dotted_at = pad.changes
+    elif place.dotted_at != pad.changes:
         place.go_to(None)
-        del st.session_state["dots-applied"]
     place.write_link()
 
 
 def _show_view(place: Place, seen: Seen) -> None:
-    def pick(step: int | None) -> None:
-        st.session_state.pop("dots-applied", None)
-        place.go_to(step)
-
     choose(
         st.pills,
         t("lessons.dots.change"),
         range(len(DOTTINGS)),
         None if place.step is None else place.step_within(len(DOTTINGS)),
-        pick,
+        place.go_to,
         key="dotting",
         format_func=lambda step: marks_in_words(Pattern(*DOTTINGS[step])),
+        required=True,
         wrap=True,
     )
     parts = seen.stages.parts

@@ -19,14 +19,18 @@ class Place:
     step: int | None = None  # each lesson says what its steps are; None is its opening view
     word: str | None = None  # for the lessons about a word
     playing: bool = False
+    dotted_at: int | None = None  # the pad's changes when the dots lesson put its step on it
     answers: dict[str, int] = field(default_factory=dict)  # the option picked, by lesson
     written: tuple[dict[str, str], int] | None = None  # the link and the pad when last written
 
     def open_lesson(self, lesson: str) -> None:
-        self.lesson, self.step, self.word, self.playing = lesson, None, None, False
+        if self.dotted_at is not None and self.pad.example:
+            self.pad.load_example(self.pad.example)  # as its link shows it in other lessons
+        self.lesson, self.word = lesson, None
+        self.go_to(None)
 
     def go_to(self, step: int | None) -> None:
-        self.step, self.playing = step, False
+        self.step, self.playing, self.dotted_at = step, False, None
 
     def step_within(self, count: int, opening: int = 0) -> int:
         return min(opening if self.step is None else self.step, count - 1)

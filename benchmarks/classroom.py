@@ -1,0 +1,176 @@
+"""A whole class at once: how long answers take, and how much memory the app needs.
+
+    python -m benchmarks.classroom [--visitors 30] [--seconds 60] [--trainers 2]
+
+Each visitor speaks Streamlit's WebSocket protocol over loopback, as a browser would, and draws a
+stroke on the Letter screen every three seconds. Meanwhile the trainers, who are further visitors,
+train one model after another on the Teach screen.
+"""
+
+import argparse
+import asyncio
+import itertools
+import json
+import random
+import sys
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+import psutil
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.asyncio.client import ClientConnection, connect
+
+from recognizer.web import strokes
+from recognizer.web.canvas import Pad
+from tests.web.harness import App, is_end_of_run, running_app
+
+STROKE_EVERY = 3.0  # seconds
+GIVE_UP = 30.0
+
+
+@dataclass
+class Tally:
+    answers: list[float] = field(default_factory=list)  # seconds from stroke to answer
+    screens: list[float] = field(default_factory=list)  # and to the last stage picture
+    trainings: list[float] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+    peak_bytes: int = 0
+
+
+@dataclass
+class Tab:
+    """As much of a browser as the server can tell."""
+
+    socket: ClientConnection
+    path: str
+    widgets: dict[str, tuple[str, str]] = field(default_factory=dict)  # id and fragment, by key
+    timer: tuple[float, str] | None = None  # a fragment that asks to be rerun, and how soon
+    answered_at: float | None = None
+
+    async def rerun(self, key: str | None = None, fragment: str = "", **value: object) -> None:
+        """Report a widget's new value, and read what comes back until the script has finished."""
+        request = BackMsg()
+        request.rerun_script.page_name = self.path
+        if key:
+            widget, fragment = self.widgets[key]
+            request.rerun_script.widget_states.widgets.add(id=widget, **value)
+        request.rerun_script.fragment_id = fragment
+        self.answered_at = None
+        await self.socket.send(request.SerializeToString())
+        async with asyncio.timeout(GIVE_UP):
+            while not is_end_of_run(message := ForwardMsg.FromString(await self.socket.recv())):
+                self.note(message)
+
+    def note(self, message: ForwardMsg) -> None:
+        element = message.delta.new_element
+        kind = element.WhichOneof("type")
+        if message.HasField("auto_rerun"):
+            self.timer = message.auto_rerun.interval, message.auto_rerun.fragment_id
+        elif kind == "exception" or 'role="alert"' in element.html.body:
+            raise RuntimeError(f"an error on /{self.path}: {element.html.body}")
+        elif kind in ("bidi_component", "button"):
+            widget = getattr(element, kind).id
+            self.widgets[widget.split("-", 2)[2]] = widget, message.delta.fragment_id
+        elif 'class="glyph"' in element.html.body or 'class="unsure"' in element.html.body:
+            self.answered_at = time.perf_counter()
+
+
+def canvases(rng: random.Random) -> Iterator[str]:
+    """What the canvas sends after each stroke of one letter after another, never twice the same."""
+    while True:
+        _, drawing = rng.choice(list(strokes.examples().values()))
+        shaky = [[(x + rng.gauss(), y + rng.gauss()) for x, y in stroke] for stroke in drawing]
+        for count in range(1, len(shaky) + 1):
+            raw = {"objects": strokes.to_canvas(shaky[:count]), "background": Pad("letter").stamp}
+            yield json.dumps({"drawing": {"raw": raw, "data": None}})
+
+
+async def draw(tab: Tab, tally: Tally, end: float, rng: random.Random) -> None:
+    first = time.perf_counter() + rng.uniform(0, STROKE_EVERY)
+    for due, canvas in zip(itertools.count(first, STROKE_EVERY), canvases(rng), strict=False):
+        if due > end:
+            return
+        await asyncio.sleep(due - time.perf_counter())
+        await tab.rerun("canvas-letter", json_value=canvas)
+        if tab.answered_at is None:
+            raise RuntimeError("a stroke got no answer")
+        # Timed from when the stroke was due, so that falling behind counts too.
+        tally.answers.append(tab.answered_at - due)
+        tally.screens.append(time.perf_counter() - due)
+
+
+async def train(tab: Tab, tally: Tally, end: float, _: random.Random) -> None:
+    await tab.rerun("starter", trigger_value=True)
+    while (started := time.perf_counter()) < end:
+        tab.widgets.pop("use-model", None)  # the button that comes with a finished model
+        await tab.rerun("train", trigger_value=True)
+        while tab.timer and "use-model" not in tab.widgets:
+            await asyncio.sleep(tab.timer[0])
+            await tab.rerun(fragment=tab.timer[1])
+            if time.perf_counter() > end + GIVE_UP:
+                raise RuntimeError("a training never ended")
+        tally.trainings.append(time.perf_counter() - started)
+
+
+async def watch_memory(app: App, tally: Tally) -> None:
+    server = psutil.Process(app.process.pid)
+    while True:
+        family = [server, *server.children(recursive=True)]
+        tally.peak_bytes = max(tally.peak_bytes, sum(each.memory_info().rss for each in family))
+        await asyncio.sleep(0.25)
+
+
+async def hold_class(app: App, visitors: int, trainers: int, seconds: float) -> Tally:
+    tally, end = Tally(), time.perf_counter() + seconds
+    address = app.url.replace("http", "ws") + "/_stcore/stream"
+
+    async def visit(number: int) -> None:
+        path, behave = ("", draw) if number < visitors else ("teach", train)
+        try:
+            async with connect(address, max_size=None, proxy=None) as socket:
+                tab = Tab(socket, path)
+                await tab.rerun()
+                await behave(tab, tally, end, random.Random(number))
+        except Exception as error:
+            tally.errors.append(repr(error))
+
+    watcher = asyncio.create_task(watch_memory(app, tally))
+    await asyncio.gather(*map(visit, range(visitors + trainers)))
+    watcher.cancel()
+    return tally
+
+
+def spread(seconds: list[float]) -> str:
+    if not seconds:
+        return "none"
+    median, most, worst = np.percentile(seconds, [50, 95, 100])
+    return f"{len(seconds)}; median {median:.2f} s, 95% within {most:.2f} s, worst {worst:.2f} s"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--visitors", type=int, default=30)
+    parser.add_argument("--trainers", type=int, default=2)
+    parser.add_argument("--seconds", type=float, default=60)
+    options = parser.parse_args()
+    with running_app() as app:
+        server = psutil.Process(app.process.pid)
+        cpu_before = sum(server.cpu_times()[:2])
+        tally = asyncio.run(hold_class(app, options.visitors, options.trainers, options.seconds))
+        cpu = sum(server.cpu_times()[:2]) - cpu_before
+        if "Traceback" in app.log:
+            tally.errors.append(app.log)
+    print(f"answers: {spread(tally.answers)}")
+    print(f"with all stage pictures: {spread(tally.screens)}")
+    print(f"trainings meanwhile: {spread(tally.trainings)}")
+    print(f"server CPU: {1000 * cpu / max(len(tally.answers), 1):.0f} ms a stroke")
+    print(f"peak memory of the server and its workers: {tally.peak_bytes / 1e6:.0f} MB")
+    print(f"errors: {len(tally.errors)}", *tally.errors[:5], sep="\n")
+    return 1 if tally.errors else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
