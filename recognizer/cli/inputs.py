@@ -11,9 +11,7 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
-SUFFIXES = frozenset(
-    ".png .jpg .jpeg .jfif .tif .tiff .bmp .gif .webp .heic .heif .avif .jp2 .pbm .pgm .ppm .pdf".split()
-)
+SUFFIXES = re.compile(r"\.(png|jpe?g|jfif|tiff?|bmp|gif|webp|hei[cf]|avif|jp2|p[bgp]m|pdf)")
 OPEN_END = 10**9
 
 
@@ -49,7 +47,7 @@ def documents_in(folder: Path, *, leave_out: Sequence[Path] = ()) -> list[Path]:
     found = [
         path
         for path in folder.rglob("*")
-        if path.suffix.lower() in SUFFIXES
+        if SUFFIXES.fullmatch(path.suffix.lower())
         and not path.is_dir()
         and not any(part.startswith(".") for part in path.relative_to(folder).parts)
         and not any(other in path.resolve().parents for other in ours)

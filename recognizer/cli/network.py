@@ -1,4 +1,4 @@
-"""`harfkhan train network` and `harfkhan train language`."""
+"""`harfkhan train network`, and its companions `language` and `confidence`."""
 
 import argparse
 import os
@@ -6,7 +6,7 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-from recognizer.cli.commands import Commands, add_font_option, add_text_option
+from recognizer.cli.commands import Commands, add_font_option, add_text_option, positive_number
 from recognizer.errors import UsageError
 from recognizer.storage import MODELS, write_atomically
 
@@ -15,7 +15,9 @@ def add_commands(commands: Commands) -> None:
     network = commands.train.add_parser("network", help="the line network (needs the train extra)")
     add_text_option(network)
     add_font_option(network)
-    network.add_argument("--lines", type=int, default=560_000, help="how many lines to train on")
+    network.add_argument(
+        "--lines", type=positive_number, default=500_000, help="how many lines to train on"
+    )
     network.add_argument("--seed", type=int, default=0)
     network.add_argument(
         "--checkpoint",
@@ -31,6 +33,14 @@ def add_commands(commands: Commands) -> None:
     add_text_option(language)
     language.add_argument("-o", "--output", type=Path, default=MODELS / "language.npz")
     language.set_defaults(run=train_language)
+
+    confidence = commands.train.add_parser("confidence", help="the word confidence of auto")
+    add_text_option(confidence)
+    add_font_option(confidence)
+    confidence.add_argument("--lines", type=positive_number, default=2000)
+    confidence.add_argument("--seed", type=int, default=0)
+    confidence.add_argument("-o", "--output", type=Path, default=MODELS / "confidence.npz")
+    confidence.set_defaults(run=train_confidence)
 
 
 def require_train_extra(*packages: str) -> None:
@@ -50,6 +60,7 @@ def train_network(options: argparse.Namespace) -> int:
     fonts = find_fonts(options.fonts)
     print(f"Found {len(fonts)} of the {len(listed_fonts())} listed Persian fonts.", file=sys.stderr)
     vocabulary = gather_vocabulary(read_sentences(options.text))
+    fonts += find_fonts(options.fonts, "arabic")
     materials = Materials(vocabulary, fonts, find_fonts(options.fonts, "latin"))
     model = train.train_network(
         materials, lines=options.lines, seed=options.seed, checkpoint=options.checkpoint
@@ -68,4 +79,18 @@ def train_language(options: argparse.Namespace) -> int:
     sentences = read_sentences(options.text)
     lines = language_text(sentences, gather_vocabulary(sentences))
     write_atomically(options.output, count_ngrams(map(from_the_right, lines)))
+    return 0
+
+
+def train_confidence(options: argparse.Namespace) -> int:
+    require_train_extra("wordfreq")
+    from recognizer.training.confidence import fit_confidence
+    from recognizer.training.corpus import read_sentences
+    from recognizer.training.fonts import find_fonts
+    from recognizer.training.line_text import gather_vocabulary
+
+    vocabulary = gather_vocabulary(read_sentences(options.text))
+    fonts = find_fonts(options.fonts)
+    model = fit_confidence(vocabulary, fonts, lines=options.lines, seed=options.seed)
+    write_atomically(options.output, model)
     return 0

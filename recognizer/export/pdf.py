@@ -97,7 +97,7 @@ def _page_objects(sheet: Sheet, first: int) -> Iterator[tuple[int, bytes]]:
 
 def _objects(sheets: Iterable[Sheet]) -> Iterator[tuple[int, bytes]]:
     pages: list[int] = []
-    rows = {0x00, 0xFF}
+    rows = {0x00, 0x20, 0xFF}
     for sheet in sheets:
         pages.append(GLYPH_MAP + 1 + 3 * len(pages))
         rows |= {ord(char) >> 8 for char in sheet.page.text if ord(char) <= 0xFFFF}
@@ -105,7 +105,7 @@ def _objects(sheets: Iterable[Sheet]) -> Iterator[tuple[int, bytes]]:
     yield from _font_objects(rows)
     kids = " ".join(f"{number} 0 R" for number in pages)
     yield PAGES, f"<< /Type /Pages /Kids [{kids}] /Count {len(pages)} >>".encode()
-    direction = "/Lang (fa) /ViewerPreferences << /Direction /R2L >>"
+    direction = "/Lang (fa)"
     yield CATALOGUE, f"<< /Type /Catalog /Pages {PAGES} 0 R {direction} >>".encode()
 
 

@@ -1,18 +1,44 @@
 """The invisible text of a searchable PDF.
 
-A PDF holds characters in the order of ink, from the left; viewers turn Persian round again.
-Each character gets a code of its own, لا too: as one ligature it would come out as ال.
+A PDF holds characters where their ink is, and each viewer guesses the logical order back.
+Every character gets a code of its own, لا too: as one ligature it would come out as ال.
+Numbers and Latin phrases on a Persian line need more help, and the two big engines differ:
+
+- Poppler goes by position. It runs a number together with whatever stands left of it, unless a
+  right-to-left mark comes between. PDFium passes over that mark because it has no width.
+- PDFium goes by the order in the file, and takes the parts of a phrase last first. So a phrase's
+  parts are written last first, each at its true position.
 """
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
 
 from recognizer.export.sheet import writable
 from recognizer.page.glyphs import Box
-from recognizer.page.order import MIRROR, logical_order
+from recognizer.page.order import LATIN, MIRROR, PERSIAN, left_to_right_spans, logical_order
 from recognizer.page.results import Line, Page
 
 GLYPH_WIDTH = 0.5  # ems
+RIGHT_TO_LEFT_MARK = "\u200f"
+NO_WIDTH = 0.002  # points
+
+_NUMERIC = "[-+0-9۰-۹.,:/،%٪٫٬#$]"  # PDFium keeps a run of these together
+_PARTS = re.compile(f"[{LATIN}]+|{_NUMERIC}+|(?:(?!{_NUMERIC})[^{LATIN}])+")
 
 
-def _upright(box: Box, page: Page, quarter_turns: int) -> Box:
+@dataclass(frozen=True)
+class Run:
+    """Characters of equal width that fill `left` to `right`, in the order they are written."""
+
+    chars: str
+    slots: tuple[int, ...]  # each one's position, counted from the left
+    left: float
+    right: float
+
+
+def upright_box(box: Box, page: Page, quarter_turns: int) -> Box:
     """The box after the page's quarter turns anticlockwise, with y growing upwards as in PDF."""
     left, top, right, bottom = box
     width, height = page.width, page.height
@@ -22,49 +48,72 @@ def _upright(box: Box, page: Page, quarter_turns: int) -> Box:
     return left, height - bottom, right, height - top
 
 
-def _words_from_the_left(line: Line) -> list[tuple[str, int]]:
-    """Each printed word's characters from the left, and the index of the word that it shows."""
-    text = writable(line.text)
-    word_of_char = [n for n, word in enumerate(line.words) for _ in range(len(word.text) + 1)]
-    printed = logical_order(text, latin_line=line.left_to_right)[::-1]
-    words: list[list[tuple[int, str]]] = [[]]
-    for index, char in printed:
-        if char == " ":
-            words.append([])
-        else:
-            words[-1].append((index, char.translate(MIRROR)))
-    return [
-        ("".join(char for _, char in word), word_of_char[word[len(word) // 2][0]])
-        for word in words
-        if word
-    ]
+def _char_edges(printed: str, boxes: np.ndarray, size: float) -> np.ndarray:
+    """Where each character begins, and the last ends: each printed word fills its box."""
+    words = list(re.finditer("[^ ]+", printed))
+    sides = np.sort(boxes[:, [0, 2]], axis=0)
+    if len(words) != len(sides):  # a correction has split a word
+        return np.linspace(sides.min(), sides.max(), len(printed) + 1)
+    x = sides.ravel().copy()
+    x[1:-1:2] = np.minimum(x[1:-1:2], x[2::2] - 0.2 * size)  # every space must be seen
+    for number in range(1, len(x)):
+        x[number] = max(x[number], x[number - 1] + 0.2 * size)
+    return np.interp(range(len(printed) + 1), [end for word in words for end in word.span()], x)
 
 
-def _line_layer(line: Line, page: Page, quarter_turns: int, scale: float) -> str:
-    boxes = [_upright(word.box, page, quarter_turns) for word in line.words]
-    heights = sorted(top - bottom for _, bottom, _, top in boxes)
-    size = heights[len(heights) // 2] * scale
-    middles = sorted((top + bottom) / 2 for _, bottom, _, top in boxes)
-    baseline = middles[len(middles) // 2] * scale - size / 4
-    commands = [f"/Hidden {size:.2f} Tf"]
-    words = _words_from_the_left(line)
-    for place, (chars, index) in enumerate(words):
-        left, _, right, _ = (edge * scale for edge in boxes[index])
-        following = boxes[words[place + 1][1]][0] * scale if place + 1 < len(words) else None
-        pieces = [(chars, left, right)]
-        if following is not None:
-            right = max(min(right, following - 0.2 * size), left + 0.1 * size)
-            pieces = [(chars, left, right), (" ", right, max(following, right + 0.1 * size))]
-        for text, start, end in pieces:
-            codes = "".join(f"{min(ord(char), 0xFFFD):04X}" for char in text)
-            stretch = (end - start) / (len(text) * GLYPH_WIDTH * size)
-            commands.append(
-                f"{100 * stretch:.2f} Tz 1 0 0 1 {start:.2f} {baseline:.2f} Tm <{codes}> Tj"
-            )
-    return "\n".join(commands)
+def _mark(x: float) -> Run:
+    return Run(RIGHT_TO_LEFT_MARK, (0,), x - 2 * NO_WIDTH, x - NO_WIDTH)
+
+
+def _line_runs(line: Line, boxes: np.ndarray, size: float) -> list[Run]:
+    text = " ".join(writable(line.text).split())
+    from_left = logical_order(text, latin_line=line.left_to_right)[::-1]
+    printed = "".join(char for _, char in from_left).translate(MIRROR)
+    slot_of = {index: slot for slot, (index, _) in enumerate(from_left)}
+    edges = _char_edges(printed, boxes, size)
+
+    runs: list[Run] = []
+    persian, latin = (len(re.findall(f"[{script}]+", text)) for script in (PERSIAN, LATIN))
+    for start, end in left_to_right_spans(text) if persian and not line.left_to_right else []:
+        first, last = slot_of[start], slot_of[end - 1]
+        # To PDFium, a comma or a percent sign after a number is a part of that number.
+        tail = len(re.findall(f"^{_NUMERIC}(?= |$)", text[end:])) if text[end - 1].isdigit() else 0
+        parts = list(_PARTS.finditer(text, start, end + tail))[:: -1 if persian > latin else 1]
+        indices = [index for part in parts for index in range(*part.span())]
+        slots = tuple(slot_of[index] - (first - tail) for index in indices)
+        left, right = edges[first - tail], edges[last + 1]
+        runs.append(Run("".join(text[index] for index in indices), slots, left, right))
+        runs.append(_mark(left + (right - left) * tail / len(slots)))
+        printed = printed[: first - tail] + "\0" * len(slots) + printed[last + 1 :]
+    for match in re.finditer(" |[^ \0]+", printed):
+        start, end = match.span()
+        runs.append(Run(match[0], tuple(range(end - start)), edges[start], edges[end]))
+    if persian and not line.left_to_right:
+        after_space = re.finditer(f"(?<= )[^{PERSIAN}]", printed)
+        runs += [_mark(edges[match.start()]) for match in after_space]
+    return sorted(set(runs), key=lambda run: run.left)
+
+
+def _show(run: Run, size: float, baseline: float) -> str:
+    width = (run.right - run.left) / len(run.chars)
+    codes, pen = "", run.slots[0]
+    for char, slot in zip(run.chars, run.slots, strict=True):
+        if slot != pen:
+            codes += f"> {(pen - slot) * GLYPH_WIDTH * 1000:.0f} <"
+        codes, pen = codes + f"{min(ord(char), 0xFFFD):04X}", slot + 1
+    stretch, x = 100 * width / (GLYPH_WIDTH * size), run.left + run.slots[0] * width
+    return f"{stretch:.4f} Tz 1 0 0 1 {x:.3f} {baseline:.2f} Tm [<{codes}>] TJ"
 
 
 def text_layer(page: Page, quarter_turns: int, scale: float) -> str:
     """PDF commands for the page's text; `scale` is points to a pixel."""
-    lines = [_line_layer(line, page, quarter_turns, scale) for line in page.lines if line.words]
-    return "BT 3 Tr\n" + "\n".join(lines) + "\nET"
+    commands = ["BT 3 Tr"]
+    for line in (line for line in page.lines if line.text.strip()):
+        boxes = scale * np.array(
+            [upright_box(word.box, page, quarter_turns) for word in line.words]
+        )
+        size = float(np.median(boxes[:, 3] - boxes[:, 1]))
+        baseline = float(np.median(boxes[:, 3] + boxes[:, 1])) / 2 - size / 4
+        commands.append(f"/Hidden {size:.2f} Tf")
+        commands += [_show(run, size, baseline) for run in _line_runs(line, boxes, size)]
+    return "\n".join([*commands, "ET"])

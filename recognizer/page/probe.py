@@ -14,9 +14,12 @@ from recognizer.page.methods.network.ctc import BLANK
 from recognizer.page.methods.network.strip import make_strip
 from recognizer.page.symbols import SYMBOLS
 
-GLANCE = 12  # print sizes: two or three words
-LINES_ASKED = 4
-_IS_LETTER = np.array([False] + [symbol.isalnum() for symbol in SYMBOLS])
+GLANCE = 8  # print sizes: two or three words
+LUCK = 1.0  # sure letters that a line which is not text may be expected to show
+LINES_ASKED = 6
+PLAINLY_TEXT = 20  # sure letters; a wrong way up never shows so many
+# Any dot looks like a Persian zero, so zeros prove nothing.
+_IS_LETTER = np.array([False] + [symbol.isalnum() and symbol != "۰" for symbol in SYMBOLS])
 
 
 @dataclass(frozen=True)
@@ -32,10 +35,6 @@ class Glimpse:
     @property
     def is_text(self) -> bool:
         return self.evidence > max(0.15 * self.room, 0.6)
-
-    @property
-    def is_plainly_text(self) -> bool:
-        return self.evidence > max(0.5 * self.room, 8)
 
 
 def glimpse(grey: np.ndarray) -> Glimpse:
@@ -54,14 +53,33 @@ def middle_of(line: LineImage, sizes: float) -> np.ndarray:
     return line.grey[:, spare : line.grey.shape[1] - spare]
 
 
-def glimpse_page(layout: Layout) -> Glimpse:
-    """A look at the middles of the lines with the most pieces of ink."""
-    fullest = sorted(layout.lines, key=lambda line: -line.pieces)[:LINES_ASKED]
-    glimpses = [glimpse(middle_of(line, 2 * GLANCE)) for line in fullest]
-    letters = np.concatenate([np.empty(0), *(one.letters for one in glimpses)])
-    return Glimpse(letters, sum(one.room for one in glimpses))
+def page_evidence(layout: Layout) -> float:
+    """Sure letters in a few of the fuller lines. It stops counting at PLAINLY_TEXT."""
+    lines = sorted(layout.lines, key=lambda line: -line.pieces)
+    # Not just the very fullest: those may be the grain of a picture.
+    every = max(1, len(lines) // (2 * LINES_ASKED))
+    evidence = 0.0
+    for line in lines[::every][:LINES_ASKED]:
+        seen = glimpse(middle_of(line, 3 * GLANCE))
+        evidence += seen.evidence if seen.is_text else 0
+        if evidence >= PLAINLY_TEXT:
+            break
+    return evidence
 
 
-def holds_text(line: LineImage) -> bool:
+def line_evidence(line: LineImage) -> float:
     middle = middle_of(line, GLANCE)
-    return glimpse(middle).is_text or (middle.size < line.grey.size and glimpse(line.grey).is_text)
+    seen = glimpse(middle)
+    if not seen.is_text and middle.size < line.grey.size:
+        seen = glimpse(line.grey)
+    return seen.evidence if seen.is_text else 0
+
+
+def sort_out_text(layout: Layout) -> tuple[list[LineImage], list[LineImage]]:
+    """The lines that are text, and the others."""
+    evidence = [line_evidence(line) for line in layout.lines]
+    # Among many scraps of a picture, one or two will look like letters by chance.
+    if sum(evidence) < LUCK * evidence.count(0):
+        return [], list(layout.lines)
+    judged = list(zip(layout.lines, evidence, strict=True))
+    return [line for line, sure in judged if sure], [line for line, sure in judged if not sure]

@@ -8,7 +8,7 @@ from recognizer.errors import ImageError
 from recognizer.imaging.load import Source, load_grey, name_of
 from recognizer.page.layout import LARGEST_PRINT, Layout, clean_page, lay_out, likely_turns
 from recognizer.page.methods import line_reader
-from recognizer.page.probe import glimpse_page, holds_text
+from recognizer.page.probe import PLAINLY_TEXT, page_evidence, sort_out_text
 from recognizer.page.results import Line, Page
 from recognizer.page.verse import join_couplets
 from recognizer.page.words import assemble_line
@@ -28,11 +28,11 @@ def prepare_page(grey: np.ndarray) -> Layout:
     best, best_evidence = Layout((), 0, size * page.zoom), -np.inf
     for degrees in (turn + flip for turn in turns for flip in (0, 180)):
         layout = lay_out(page, (degrees + 180) % 360 - 180)
-        glimpse = glimpse_page(layout)
-        if glimpse.is_plainly_text:
+        evidence = page_evidence(layout)
+        if evidence >= PLAINLY_TEXT:
             return layout
         # A lone ۷ is a fine ۸ upside down: turn a page only for a clear gain.
-        evidence = max(glimpse.evidence, 0) + (1.5 if abs(layout.degrees) < 45 else 0)
+        evidence += 1.5 if abs(layout.degrees) < 45 else 0
         if evidence > best_evidence:
             best, best_evidence = layout, evidence
     return best
@@ -64,9 +64,7 @@ def read_page(
     except ImageError as error:
         raise ImageError(f"{name or name_of(image)}: {error}") from error
 
-    is_text = [holds_text(line) for line in layout.lines]
-    text_lines = [line for line, text in zip(layout.lines, is_text, strict=True) if text]
-    others = [line for line, text in zip(layout.lines, is_text, strict=True) if not text]
+    text_lines, others = sort_out_text(layout)
     lines = []
     for number, picture in enumerate(text_lines, start=1):
         block = [other for other in text_lines if other.block == picture.block]

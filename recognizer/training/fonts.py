@@ -26,7 +26,7 @@ SYSTEM_FONT_FOLDERS = (
     "~/AppData/Local/Microsoft/Windows/Fonts",
 )
 
-Script = Literal["persian", "latin"]
+Script = Literal["persian", "arabic", "latin"]
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,24 @@ from recognizer.page.symbols import LATIN_LETTERS, PUNCTUATION, TANWIN
 from recognizer.training.corpus import drop_unseen_half_spaces, tidy_sentence
 
 TO_PERSIAN_DIGITS = str.maketrans(string.digits + ",%", DIGITS + "،٪")
+# What prose seldom shows, and runs of thin letters, which are easily miscounted.
+RARE = (*"ژثظذضغچئؤأءآۀۀ", TANWIN, "الله", "اا", "نن", "ببی", "یی", "نی", "تن", "مم", "لل", "سس")
+BRACKETED = [
+    "({})",
+    "({})",
+    "({}",
+    "{})",
+    "{}).",
+    "«{}»",
+    "«{}»",
+    "«{}",
+    "{}»",
+    "{}؟»",
+    "[{}]",
+    '"{}"',
+]
+STOPPED = ["{}،", "{}،", "{}.", "{}.", "{}:", "{}؛", "{}؟", "{}!", "{}...", "{} -", "{} /"]
+SPACED = ["{} ،", "{} .", "« {} »", "( {} )"]  # as in old books
 ARABIC_PARTICLES = ("الله", "لله", "و", "فی", "من", "علی", "لا", "الا", "ما", "ان", "هو", "له")
 
 
@@ -18,7 +36,7 @@ ARABIC_PARTICLES = ("الله", "لله", "و", "فی", "من", "علی", "لا"
 class Vocabulary:
     prose: Sequence[str]  # running text, word by word
     persian: Sequence[str]  # each word once, so that rare ones get their turn
-    rare_letters: Sequence[str]  # the words with a letter that prose seldom shows
+    rare_letters: Sequence[Sequence[str]]  # for each of RARE, the words that hold it
     arabic: Sequence[str]
     latin: Sequence[str]
 
@@ -38,7 +56,7 @@ def gather_vocabulary(sentences: Sequence[str]) -> Vocabulary:
     return Vocabulary(
         prose=prose,
         persian=persian,
-        rare_letters=[word for word in persian if re.search(f"[ژثظذضغچئؤأءۀ{TANWIN}]", word)],
+        rare_letters=[found for rare in RARE if (found := [w for w in persian if rare in w])],
         arabic=arabic_script("ar"),
         latin=[word for word in latin if set(word) <= set(LATIN_LETTERS)],
     )
@@ -82,7 +100,7 @@ def latin_word(vocabulary: Vocabulary, rng: Random) -> str:
 
 
 def latin_phrase(vocabulary: Vocabulary, rng: Random, length: int) -> str:
-    words = []
+    words: list[str] = []
     for _ in range(length):
         is_number = words and rng.random() < 0.25
         word = number(rng, persian=False) if is_number else latin_word(vocabulary, rng)
@@ -103,8 +121,11 @@ def persian_words(vocabulary: Vocabulary, rng: Random, length: int) -> list[str]
         return list(vocabulary.prose[start : start + length])
     words = []
     for _ in range(max(1, length - 1)):
-        source = rng.choice([vocabulary.persian] * 4 + [vocabulary.rare_letters, vocabulary.prose])
+        rare = rng.choice(vocabulary.rare_letters or [vocabulary.prose])
+        source = rng.choice([vocabulary.persian] * 4 + [rare, rare, vocabulary.prose])
         word = made_up_word(rng) if rng.random() < 0.12 else rng.choice(source)
+        if word[-1] == "ه" and rng.random() < 0.2:
+            word = word[:-1] + "ۀ"
         if joins_next(word[-1]) and rng.random() < 0.08:
             word += HALF_SPACE + rng.choice(["ها", "های", "ای", "اند", rng.choice(source)])
         words.append(word)
@@ -114,12 +135,7 @@ def persian_words(vocabulary: Vocabulary, rng: Random, length: int) -> list[str]
 def punctuate(word: str, rng: Random) -> str:
     if rng.random() < 0.12:
         return rng.choice(["{} ", "{}"]).format(word) + rng.choice(PUNCTUATION)
-    pattern = rng.choice(
-        ["({})", "({})", "({}", "{})", "{}).", "«{}»", "«{}»", "«{}", "{}»", "{}؟»", "[{}]", '"{}"']
-        + ["{}،", "{}،", "{}.", "{}.", "{}:", "{}؛", "{}؟", "{}!", "{}...", "{} -", "{} /"]
-        + ["{} ،", "{} .", "« {} »", "( {} )"]  # old books leave a gap
-    )
-    return pattern.format(word)
+    return rng.choice(BRACKETED + STOPPED + SPACED).format(word)
 
 
 def persian_line(vocabulary: Vocabulary, rng: Random, length: int) -> str:

@@ -3,7 +3,8 @@
 import numpy as np
 from scipy import ndimage
 
-from recognizer.page.layout.blobs import Blobs
+from recognizer.page.layout.blobs import SMALLEST_PRINT, Blobs, print_size
+from recognizer.page.layout.texture import is_halftone_dot, lies_in_even_grey
 
 TALLEST_LETTER = 8  # in a large heading
 TALLEST_BLOT = 3.5  # anything taller must be made of pen strokes to be a letter
@@ -47,25 +48,42 @@ def lies_in_picture(blobs: Blobs, size: float) -> np.ndarray:
     return inside
 
 
+def lies_in_texture(blobs: Blobs, size: float) -> np.ndarray:
+    frames = is_rule(blobs, size) | is_too_large(blobs, size) & (blobs.fill < 0.25)
+    return is_halftone_dot(blobs) | lies_in_even_grey(blobs, size, ~frames)
+
+
+def text_size(blobs: Blobs) -> float:
+    """The page's print size, which the dots of a picture must not decide."""
+    size = print_size(blobs, np.arange(len(blobs.left)))
+    if size == 0 or len(blobs.left) < 200:
+        return size
+    texture = lies_in_texture(blobs, max(size, 2 * SMALLEST_PRINT))
+    return print_size(blobs, np.flatnonzero(~texture)) if texture.any() else size
+
+
 def find_text_blobs(blobs: Blobs, size: float) -> np.ndarray:
     """The indices of the blobs that may be letters or their marks."""
-    speck = blobs.ink.area < SPECK * size**2
     clutter = is_rule(blobs, size) | is_too_large(blobs, size) | lies_in_picture(blobs, size)
-    return np.flatnonzero(~(speck | clutter))
+    speck = blobs.ink.area < SPECK * size**2
+    # A heading's letters are taller than the gaps between the lines below it.
+    texture = lies_in_texture(blobs, size) & (blobs.height < 2 * size)
+    return np.flatnonzero(~(clutter | speck | texture))
 
 
 def ruled_pixels(blobs: Blobs, size: float) -> np.ndarray:
-    """The straight lines of tables, frames and long underlines: erasing them frees the letters."""
-    sparse = (blobs.fill < 0.3) & (blobs.height > TALLEST_BLOT * size) & (blobs.width > 5 * size)
+    """The straight thin lines of tables and frames: erasing them frees the letters they touch."""
+    sparse = (blobs.fill < 0.3) & (blobs.height > TALLEST_BLOT * size) & (blobs.width > 8 * size)
     ruled = np.zeros(len(blobs.x), bool)
-    for index in largest(blobs, sparse | (blobs.width > 14 * size) & ~is_rule(blobs, size)):
+    for index in largest(blobs, sparse):
         own = np.flatnonzero(blobs.ink.blob == index)
         across = (blobs.y[own] - blobs.top[index], blobs.width[index])
         down = (blobs.x[own] - blobs.left[index], blobs.height[index])
-        for offsets, length in (across, down) if sparse[index] else (across,):
+        for offsets, length in (across, down):
             places = offsets.astype(np.intp)
-            full = ndimage.binary_dilation(np.bincount(places) > 0.7 * length)
-            ruled[own[full[places]]] = True
+            full = np.bincount(places) > 0.7 * length
+            thick = ndimage.binary_opening(full, np.ones(max(round(0.35 * size), 4)))
+            ruled[own[ndimage.binary_dilation(full & ~thick)[places]]] = True
     return ruled
 
 

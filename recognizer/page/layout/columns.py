@@ -1,8 +1,10 @@
 """Splitting a page into blocks, in reading order. Lengths are in print sizes."""
 
+from itertools import pairwise
+
 import numpy as np
 
-from recognizer.page.layout.blobs import Blobs
+from recognizer.page.layout.blobs import Blobs, print_size
 
 NARROWEST_GUTTER = 1.7
 NARROWEST_COLUMN = 6  # less is a list's numbers or a table's cells, which belong to their rows
@@ -31,21 +33,30 @@ def gutters(blobs: Blobs, bodies: np.ndarray, size: float) -> list[float]:
     spans = runs(blobs.left[bodies], blobs.right[bodies], NARROWEST_GUTTER * size)
     wide = [number for number, (a, b) in enumerate(spans) if b - a >= NARROWEST_COLUMN * size]
     found = []
-    for first, second in zip(wide, wide[1:], strict=False):
+    for first, second in pairwise(wide):
         widest = max(range(first, second), key=lambda n: spans[n + 1][0] - spans[n][1])
         found.append((spans[widest][1] + spans[widest + 1][0]) / 2)
     return found[::-1]
 
 
+def is_clear(blobs: Blobs, gutter: float, top: float, bottom: float, size: float) -> bool:
+    """Is the channel bare but for a speck or a rule? Faded words leave crumbs in theirs."""
+    within = (blobs.top > top) & (blobs.bottom < bottom) & (blobs.height < size)
+    crumbs = within & (blobs.right > gutter - size / 2) & (blobs.left < gutter + size / 2)
+    return bool(blobs.ink.area[crumbs].sum() < 0.012 * size * (bottom - top))
+
+
 def column_gutter(blobs: Blobs, bodies: np.ndarray, size: float) -> float | None:
     """The rightmost gutter that has a column of text on each side."""
+    size = max(size, print_size(blobs, bodies))  # a title's word spaces are no gutters
     for gutter in gutters(blobs, bodies, size):
         right, left = bodies[blobs.left[bodies] > gutter], bodies[blobs.left[bodies] <= gutter]
         tops = [blobs.top[side].min() for side in (right, left)]
         bottoms = [blobs.bottom[side].max() for side in (right, left)]
         tallest = max(bottom - top for top, bottom in zip(tops, bottoms, strict=True))
         beside = min(bottoms) - max(tops)
-        if tallest >= SHORTEST_COLUMN * size and beside >= SHORTEST_LAST_COLUMN * size:
+        tall = tallest >= SHORTEST_COLUMN * size and beside >= SHORTEST_LAST_COLUMN * size
+        if tall and is_clear(blobs, gutter, min(tops), max(bottoms), size):
             return gutter
     return None
 

@@ -1,4 +1,4 @@
-"""Following lines of print. Ink smeared sideways forms a ridge along each, even where they touch."""
+"""Following lines: ink smeared sideways forms a ridge along each, even where they touch."""
 
 from dataclasses import dataclass
 

@@ -28,7 +28,8 @@ from recognizer.training.wear import smooth_noise, to_grey, wear
 ARABIC_KEYBOARD = str.maketrans("یک", "يك")
 ARABIC_DIGITS = str.maketrans(DIGITS, "٠١٢٣٤٥٦٧٨٩")
 VOWEL_MARKS = SHORT_VOWELS[:3] * 3 + SHORT_VOWELS[3:] + "\u0651\u064c\u064d"
-NO_LIGATURES = {"liga": False, "calt": False}
+TEETH = "بپتثنیئلسشمف"
+LIGATURE_CHOICES = (None, None, {"liga": False, "calt": False}, {"dlig": True})
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,14 @@ def as_printed(chars: str, font: Path, vowels: float, rng: Random) -> str:
         joined = joins_next(char) and joins_previous(following)
         if joined and rng.random() < kashidas and not (char == "ل" and following in "اآأإ"):
             printed += KASHIDA * rng.randint(1, longest)
-    swaps = [(ARABIC_KEYBOARD, 0.1), (ARABIC_DIGITS, 0.15), ({ord("،"): "٬"}, 0.01)]
+    if not has_char(font, "ی"):  # an Arabic font: only a joined yeh takes dots
+        printed = re.sub(f"ی(?=[{VOWEL_MARKS}]*[ء-يک-ۀی])", "ي", printed)
+        printed = printed.replace("ی", "ى").replace("ک", "ك")
+    swaps: list[tuple[dict, float]] = [
+        (ARABIC_KEYBOARD, 0.1),
+        (ARABIC_DIGITS, 0.15),
+        ({ord("،"): "٬"}, 0.01),
+    ]
     swaps += [({ord("-"): rng.choice("––—")}, 0.3), ({ord('"'): rng.choice("“”")}, 0.4)]
     for table, chance in swaps:
         if rng.random() < chance and all(has_char(font, c) for c in printed.translate(table)):
@@ -105,6 +113,9 @@ def adjust_glyphs(
     gap = size * rng.choice([0, 0, rng.uniform(-0.03, 0.05)])
     wobble = size * rng.choice([0, 0, 0, 0, 0.012])
     digit_size, raised = rng.uniform(0.88, 1.15), size * rng.uniform(0.25, 0.45)
+    joined_width = rng.choice([1, rng.uniform(0.62, 1)])  # book faces have very short teeth
+    quirk = rng.choice([0, 0.1])
+    proportions: dict[int, tuple[float, float]] = {}
     adjusted = []
     for glyph in glyphs:
         char = printed[glyph.char_index]
@@ -115,7 +126,13 @@ def adjust_glyphs(
             advance = space * (rng.uniform(0.85, 1.15) if rng.random() < 0.98 else 7)
         elif advance and char != KASHIDA and not joins_next(char):
             advance = max(advance + gap, 1)
-        across = zoom * width
+        wider, taller = proportions.setdefault(
+            glyph.glyph, (1 + quirk * rng.uniform(-1.5, 1.5), 1 + quirk * rng.uniform(-1, 1))
+        )
+        across = zoom * width * wider
+        if joins_next(char) and joins_previous(printed[glyph.char_index + 1 :][:1]):
+            across *= joined_width if char in TEETH else joined_width**0.5
+        zoom *= taller
         adjusted.append(
             replace(
                 glyph,
@@ -137,7 +154,7 @@ def print_line(
         size / 2 / height_of(font, "ا") * 1.15,
         latin_font=latin_font,
         latin_size=size * rng.uniform(0.7, 0.98),
-        features=NO_LIGATURES if rng.random() < 0.3 else None,
+        features=rng.choice(LIGATURE_CHOICES),
     )
     glyphs = line_up(adjust_glyphs(glyphs, printed, note, size, rng), 0.4 * size)
     slant = rng.gauss(0, 0.03) if rng.random() < 0.9 else rng.uniform(-0.33, 0.33)
@@ -206,8 +223,10 @@ def make_sample(materials: Materials, rng: Random) -> Sample:
         return Sample(make_strip(wear(no_text(size, pixels), size, pixels)).ink, "")
 
     chars, vowels = choose_text(materials.vocabulary, rng)
-    chars, note = add_footnote_number(chars, rng) if rng.random() < 0.06 else (chars, "")
     font = pick_font(materials.persian_fonts, rng)
+    if not has_char(font, "گ"):
+        chars = " ".join(word for word in chars.split() if not re.search("[پچژگۀ]", word)) or "و"
+    chars, note = add_footnote_number(chars, rng) if rng.random() < 0.06 else (chars, "")
     grey = print_line(as_printed(chars, font, vowels, rng), font, note, size, materials, rng)
     if rng.random() < 0.7:
         grey = warp(grey, size, pixels)

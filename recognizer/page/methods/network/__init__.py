@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -83,7 +84,7 @@ def locate_glyphs(grey: np.ndarray, chars: str, centres: np.ndarray) -> list[Box
     tops = np.where(ink.any(axis=0), ink.argmax(axis=0), height // 2).tolist()
     bottoms = (height - np.where(ink.any(axis=0), ink[::-1].argmax(axis=0), height // 2)).tolist()
     boxes = []
-    for right, left in zip(columns, columns[1:], strict=False):
+    for right, left in pairwise(columns):
         left = min(left, grey.shape[1] - 1)
         right = max(right, left + 1)
         boxes.append((left, min(tops[left:right]), right, max(bottoms[left:right])))

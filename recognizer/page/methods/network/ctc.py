@@ -16,7 +16,8 @@ BLANK = 0  # column of the scores; symbol n is in column n + 1
 LANGUAGE_WEIGHT = 0.35
 CHAR_BONUS = 0.7  # every character costs some language probability; do not favour dropping them
 HOPELESS = -6.0  # a log-chance, or a gap to the best reading, past which we stop looking
-BEAM = 8
+SURE = 0.99
+BEAM = 6
 
 
 class Reading(NamedTuple):
@@ -54,10 +55,24 @@ def best_few(readings: list[Reading]) -> list[Reading]:
     return list(kept.values())[:BEAM]
 
 
+def worth_trying(log_chances: np.ndarray) -> np.ndarray:
+    """Which scores to search through. Between two sure characters, only each step's best."""
+    best = log_chances.argmax(axis=1)
+    steps = np.flatnonzero((np.diff(best, prepend=BLANK) != 0) & (best != BLANK))
+    worth = log_chances > HOPELESS
+    if steps.size:
+        chars = "".join(SYMBOLS[column - 1] for column in best[steps].tolist())
+        sure = char_confidences(log_chances, chars, steps.tolist()) > SURE
+        before, after = neighbours(steps, len(best))
+        worth[sure[before] & sure[after]] = False
+    worth[np.arange(len(best)), best] = True
+    return worth
+
+
 def decode(log_chances: np.ndarray) -> Reading:
     """Beam search: where the network hesitates, the character n-gram helps to choose."""
     choices: list[list[tuple[int, float]]] = [[] for _ in log_chances]
-    steps, columns = np.nonzero(log_chances > HOPELESS)
+    steps, columns = np.nonzero(worth_trying(log_chances))
     scores = log_chances[steps, columns].tolist()
     for step, column, score in zip(steps.tolist(), columns.tolist(), scores, strict=True):
         choices[step].append((column, score))
@@ -77,18 +92,29 @@ def columns_of(chars: str) -> list[int]:
     return [SYMBOL_INDEX[char] + 1 for char in chars]
 
 
+def neighbours(steps: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
+    """For each of `count` steps, the character last seen and the one to come."""
+    following = np.searchsorted(steps, np.arange(count), side="right")
+    return np.maximum(following - 1, 0), np.minimum(following, len(steps) - 1)
+
+
 def char_confidences(log_chances: np.ndarray, chars: str, steps: list[int]) -> np.ndarray:
     """A character is sure if it is seen clearly, and nothing else is seen near it."""
     chances = np.exp(log_chances)
     every_step, columns = np.arange(len(chances)), np.array(columns_of(chars))
-    following = np.searchsorted(steps, every_step, side="right")
-    before, after = (following - 1).clip(0), following.clip(max=len(steps) - 1)
-    this = chances[every_step, columns[before]]
-    next_one = chances[every_step, columns[after]] * (columns[after] != columns[before])
-    seen = np.bincount(before, this, len(steps)) + np.bincount(after, next_one, len(steps))
-    explained = (chances[:, BLANK] + this + next_one).clip(1e-6, 1)
-    alone = np.exp(np.bincount(before, np.log(explained), len(steps)))
-    return np.minimum(seen, alone)
+    before, after = neighbours(np.array(steps), len(chances))
+    # A character may linger for a step, or come a step early. After a gap it would be another.
+    this, coming = chances[every_step, columns[before]], chances[every_step, columns[after]]
+    lingering = np.minimum(this, chances[np.maximum(every_step - 1, 0), columns[before]])
+    early = np.minimum(coming, chances[np.minimum(every_step + 1, every_step[-1]), columns[after]])
+    early[(columns[before] == columns[after]) & (every_step >= steps[0])] = 0
+    lingering[steps] = this[steps]
+    seen = np.bincount(before, lingering, len(steps)) + np.bincount(after, early, len(steps))
+    explained = (chances[:, BLANK] + lingering + early).clip(1e-6, 1)
+    confidences = np.minimum(seen, np.exp(np.bincount(before, np.log(explained), len(steps))))
+    for second in np.flatnonzero(columns[1:] == columns[:-1]) + 1:  # a double needs its blank
+        confidences[second] *= chances[steps[second - 1] : steps[second], BLANK].max()
+    return confidences
 
 
 def log_likelihood(log_chances: np.ndarray, chars: str) -> float:

@@ -8,7 +8,8 @@ from PIL import Image
 HEIGHT = 32
 STEP = 4  # the network gives one set of scores for this many columns
 SPREAD = 5.0  # rows of the strip to one standard deviation of the ink's height
-WIDEN = 1.15  # so that a thin letter still gets a step to itself
+WIDEN = 1.3  # so that a thin letter still gets a step to itself
+FARTHEST_MARK = 4.4  # standard deviations from the centre
 MARGIN = 8
 MAX_WIDTH = 20_000
 
@@ -42,6 +43,9 @@ def make_strip(grey: np.ndarray) -> Strip:
     per_row = spread / SPREAD
     per_column = per_row / WIDEN
     top, bottom = round(centre - per_row * HEIGHT / 2), round(centre + per_row * HEIGHT / 2)
+    # Make room for a madda or a tanwin that stands higher than that.
+    near = rows[(profile > 0) & (np.abs(rows - centre) < FARTHEST_MARK * spread)]
+    top, bottom = min(top, int(near[0])), max(bottom, int(near[-1]) + 1)
     left, right = int(columns[0] - MARGIN * per_column), int(columns[-1] + MARGIN * per_column) + 1
     width = min(STEP * round((right - left) / per_column / STEP), MAX_WIDTH)
     window = Image.fromarray(darkness).crop((left, top, right, bottom))

@@ -1,0 +1,79 @@
+"""How well word confidence points at mistakes, and how many words a PDF viewer finds.
+
+python -m benchmarks.page_words ../shared/data/pages/{clean,scan,lowres,book,wild}
+"""
+
+import re
+import subprocess
+import sys
+from collections import Counter
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+import pypdfium2
+
+from recognizer import read_page
+from recognizer.cli.inputs import documents_in
+from recognizer.export import WRITERS
+from recognizer.export.sheet import Sheet, compress_picture
+from recognizer.imaging.documents import open_document
+from recognizer.page.results import DOUBTFUL
+from recognizer.training.scoring import bare_words, read_truth, right_words
+
+EDGES = (0, 0.5, 0.8, 0.95, 0.99, 1.01)
+
+
+def words_in_pdf(pdf: bytes) -> dict[str, Counter]:
+    poppler = subprocess.run(["pdftotext", "-", "-"], input=pdf, capture_output=True, check=True)
+    texts = {
+        "pdftotext": poppler.stdout.decode(),
+        "PDFium": pypdfium2.PdfDocument(pdf)[0].get_textpage().get_text_range(),
+    }
+    return {
+        name: Counter(bare_words(re.sub("[\u202a-\u202c]", "", text)))
+        for name, text in texts.items()
+    }
+
+
+def report(name: str, judged: list[tuple[float, bool]]) -> None:
+    confidence, right = map(np.array, zip(*sorted(judged, key=lambda word: word[0]), strict=True))
+    wrong = np.count_nonzero(~right)
+    caught = np.count_nonzero(~right[: len(right) // 10])
+    marked = confidence < DOUBTFUL
+    print(
+        f"{name:8} {len(right):5} words, {wrong:3} wrong, {caught:3} ({caught / max(wrong, 1):.0%})"
+        f" in the least sure tenth; {marked.mean():.1%} marked, holding {np.sum(marked & ~right)}"
+    )
+
+
+def main() -> None:
+    everything: list[tuple[float, bool]] = []
+    found: Counter[str] = Counter()
+    for folder in map(Path, sys.argv[1:]):
+        judged = []
+        for file in documents_in(folder):
+            page = read_page(file)
+            right = right_words(
+                read_truth(file.with_suffix(".gt.txt")), [w.text for w in page.words]
+            )
+            judged += zip((word.confidence for word in page.words), right, strict=True)
+            with open_document(file) as document:
+                sheet = Sheet(page, file.name, compress_picture(document.load(1)))
+            wanted = Counter(bare_words(page.text))
+            found["the text"] += wanted.total()
+            for viewer, words in words_in_pdf(b"".join(WRITERS["pdf"]([sheet]))).items():
+                found[viewer] += (wanted & words).total()
+        report(folder.name, judged)
+        everything += judged
+    report("all", everything)
+    for low, high in pairwise(EDGES):
+        if band := [word for word in everything if low <= word[0] < high]:
+            claimed, true = np.mean(band, axis=0)
+            print(f"from {low:.2f}: {len(band):5} words, mean {claimed:.1%}, right {true:.1%}")
+    for viewer in ("pdftotext", "PDFium"):
+        print(f"{viewer} finds {found[viewer] / found['the text']:.2%} of the words in the PDF")
+
+
+if __name__ == "__main__":
+    main()

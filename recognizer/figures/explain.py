@@ -1,0 +1,46 @@
+"""The stages of reading a page, as numbered picture files."""
+
+import io
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from recognizer.figures import contour
+from recognizer.figures.network import draw_scores
+from recognizer.figures.page import draw_line_images, draw_page, preview_of, trace_of
+from recognizer.page.layout import clean_page
+from recognizer.page.results import Page
+from recognizer.storage import write_atomically
+
+
+def page_stages(grey: np.ndarray, page: Page) -> Iterator[tuple[str, Image.Image]]:
+    preview = preview_of(Image.fromarray(grey))
+    yield "grey", preview
+    yield "even-light", preview_of(Image.fromarray(255 - clean_page(grey).darkness))
+    yield "lines", draw_page(preview, page, ["lines"])
+    yield "level-lines", draw_line_images(page)
+    if not page.lines:
+        return
+    # One line and its longest word stand for the rest.
+    line = max(page.lines, key=lambda line: len(line.text))
+    if cuts := trace_of(line, "contour"):
+        for overlay in ("subwords", "band", "cuts"):
+            yield overlay, draw_page(preview, page, [overlay])
+        word = max(line.words, key=lambda word: len(word.text)).columns
+        yield "word-contour", contour.draw_contour(cuts, *word)
+        yield "word-first-cuts", contour.draw_first_cuts(cuts, *word)
+        for figure in contour.draw_corrections(cuts, *word):
+            yield f"word-correction-{figure.rule.replace('_', '-')}", figure.picture
+        yield "word-final-cuts", contour.draw_final_cuts(cuts, *word)
+    if scores := trace_of(line, "network"):
+        yield "network-scores", draw_scores(scores)
+    yield "words", draw_page(preview, page, ["words", "doubtful"])
+
+
+def write_page_stages(grey: np.ndarray, page: Page, folder: Path) -> None:
+    for number, (name, picture) in enumerate(page_stages(grey, page), start=1):
+        file = io.BytesIO()
+        picture.save(file, "PNG")
+        write_atomically(folder / f"{number:02}-{name}.png", file.getvalue())

@@ -1,0 +1,168 @@
+import io
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from recognizer.cli import batch, jobs, main
+from recognizer.cli.inputs import Input, name_outputs
+from recognizer.training.typeset import typeset_page
+from tests.pages import STORY, saved, saved_pages
+
+PAGES = [typeset_page([line], size=30) for line in STORY]
+HARFKHAN = [sys.executable, "-m", "recognizer", "page", "--method", "network"]
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(Path(__file__).parents[2]))
+    monkeypatch.chdir(tmp_path)
+    Path("یک.png").write_bytes(saved(PAGES[0]))
+    Path("book.tif").write_bytes(saved_pages(PAGES, "TIFF"))
+
+
+@pytest.fixture
+def run(capfd):
+    def run(*arguments):
+        status = main(["page", "--method", "network", *arguments])
+        return status, *capfd.readouterr()
+
+    return run
+
+
+def text_of(*numbers):
+    return "\f".join(STORY[number - 1] + "\n" for number in numbers)
+
+
+def test_pages_of_several_files_are_parted_by_form_feeds(run):
+    assert run("یک.png", "book.tif") == (0, text_of(1, 1, 2, 3, 4), "")
+
+
+@pytest.mark.parametrize(
+    ("wanted", "numbers"), [("2-3", [2, 3]), ("3-", [3, 4]), ("4,1", [1, 4]), ("۴-۹", [4])]
+)
+def test_page_ranges(run, wanted, numbers):
+    _, out, _ = run("book.tif", "--pages", wanted, "--format", "json")
+    assert [page["number"] for page in json.loads(out)["pages"]] == numbers
+
+
+@pytest.mark.parametrize(
+    "wrong", [["--pages", "5-2"], ["--pages", "0"], ["--jobs", "0"], ["--format", "doc"]]
+)
+def test_a_wrong_call_exits_with_2(run, wrong):
+    with pytest.raises(SystemExit, match="2"):
+        run("book.tif", *wrong)
+
+
+def test_each_bad_file_gets_one_line_and_the_rest_are_read(run):
+    bad = {
+        "empty.png": b"",
+        "cut.png": saved(PAGES[0])[:900],
+        "note.jpg": b"hello",
+        "cut.pdf": b"%PDF-1.4\n1",
+    }
+    for name, data in bad.items():
+        Path(name).write_bytes(data)
+    Path("nothing").mkdir()
+    names = [*bad, "gone.png", "nothing"]
+    status, _, err = run(*names, "یک.png", "-o", "out")
+    assert status == 1
+    assert sorted(line.split(": ")[1] for line in err.splitlines()) == sorted(names)
+    assert [path.name for path in Path("out").iterdir()] == ["یک.txt"]
+
+
+def test_a_damaged_page_keeps_its_place(run):
+    data = Path("book.tif").read_bytes()
+    Path("book.tif").write_bytes(data[: -PAGES[3].size // 2])
+    status, out, err = run("book.tif")
+    assert (status, out) == (1, text_of(1, 2, 3) + "\f")
+    assert err.startswith("harfkhan: book.tif, page 4: damaged")
+
+
+def test_a_folder_is_read_in_natural_order_without_hidden_or_foreign_files(run):
+    Path("scans").mkdir()
+    for name, page in (("p10.PNG", 2), ("p2.png", 1), ("._p1.png", 3), ("notes.txt", 3)):
+        Path("scans", name).write_bytes(saved(PAGES[page - 1]))
+    assert run("scans") == (0, text_of(1, 2), "")
+
+
+def test_standard_input(run, monkeypatch):
+    monkeypatch.setattr(
+        sys, "stdin", io.TextIOWrapper(io.BytesIO(saved(PAGES[1], "PDF", resolution=200)))
+    )
+    assert run("-", "-o", "out")[0] == 0
+    assert Path("out/stdin.txt").read_text(encoding="utf-8") == text_of(2)
+
+
+def test_results_never_share_a_name_with_each_other_or_an_input():
+    names = ["a/x.png", "b/x.png", "X.jpg", "c/a/x.png", "y.pdf", "z.png", "x.png.png"]
+    outputs = name_outputs([Input(Path(name), name) for name in names], Path(), ".pdf")
+    chosen = {item.name: path.name for item, path in outputs.items()}
+    assert len({name.lower() for name in chosen.values()}) == len(names)
+    assert (chosen["y.pdf"], chosen["z.png"], chosen["b/x.png"]) == (
+        "y.ocr.pdf",
+        "z.pdf",
+        "b-x.png.pdf",
+    )
+
+
+def test_ctrl_c_keeps_finished_files_and_a_rerun_skips_them(run, monkeypatch):
+    run_task, done = jobs.run_task, []
+
+    def interrupted_once(task):
+        done.append((task.source.name, task.number))
+        if len(done) == 3:
+            raise KeyboardInterrupt
+        return run_task(task)
+
+    monkeypatch.setattr(jobs, "run_task", interrupted_once)
+    assert run("یک.png", "book.tif", "-o", "out")[0] == 130
+    assert [path.name for path in Path("out").iterdir()] == ["یک.txt"]
+    assert run("یک.png", "book.tif", "-o", "out", "--skip-existing")[0] == 0
+    assert done[3:] == [("book.tif", number) for number in (1, 2, 3, 4)]
+
+
+def test_a_progress_bar_shows_on_a_terminal(capsys, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    list(batch.counted(range(3), 3))
+    assert "0/3" in capsys.readouterr().err
+
+
+def test_two_jobs_give_the_same_utf8_whatever_the_code_page():
+    windows = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    done = subprocess.run(
+        [*HARFKHAN, "book.tif", "نیست.png", "--jobs", "2"], capture_output=True, env=windows
+    )
+    assert done.stdout.decode() == text_of(1, 2, 3, 4)
+    assert done.stderr.decode().strip() == "harfkhan: نیست.png: no such file"
+
+
+def test_a_closed_pipe_ends_quietly():
+    with subprocess.Popen(
+        [*HARFKHAN, "book.tif"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
+
+
+def test_an_output_folder_that_cannot_be_made_is_named(run):
+    status, _, err = run("یک.png", "-o", "book.tif/out")
+    assert status == 1 and "cannot be written" in err and "یک.txt" in err
+
+
+def test_explain_writes_numbered_stages():
+    assert main(["page", "یک.png", "--explain", "why"]) == 0
+    names = sorted(path.stem for path in Path("why/یک").iterdir())
+    assert names[:3] == ["01-grey", "02-even-light", "03-lines"]
+    assert {"cuts", "word-contour", "network-scores"} <= {name[3:] for name in names}
+
+
+def test_evaluate_scores_a_folder_and_names_a_missing_truth(capfd):
+    Path("یک.gt.txt").write_text(STORY[0].replace("باز", "بند"), encoding="utf-16")
+    assert main(["evaluate", "pages", ".", "--method", "network"]) == 1
+    out, err = capfd.readouterr()
+    assert "all (42 letters)\tLER 4.76%" in out
+    assert "book.gt.txt: cannot be read" in err

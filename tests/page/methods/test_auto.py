@@ -1,0 +1,57 @@
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from recognizer import read_page
+from recognizer.page.glyphs import Glyph, LineReading
+from recognizer.page.methods import auto, contour, network
+from tests.page.methods.test_ctc import scores
+from tests.pages import story_page
+
+
+def reading(chars, confidence, trace=None):
+    return LineReading(tuple(Glyph(char, (0, 0, 1, 1), confidence) for char in chars), trace)
+
+
+@pytest.fixture
+def combine(monkeypatch):
+    def combine(steps, by_contour):
+        chars = "".join(step if isinstance(step, str) else next(iter(step)) for step in steps)
+        trace = SimpleNamespace(log_chances=scores(*steps), steps=range(len(steps)))
+        monkeypatch.setattr(network, "read_line", lambda _: reading(chars, 0.99, trace))
+        monkeypatch.setattr(contour, "read_line", lambda _: reading(by_contour, 0.99))
+        return auto.read_line(np.zeros((1, 1)))
+
+    return combine
+
+
+def test_agreement_is_surer_than_disagreement_and_the_loser_is_kept(combine):
+    result = combine("آب سرد", "آب سرو")
+    agreed, disputed = result.verdicts
+    assert result.chars == "آب سرد"
+    assert (agreed.alternative, disputed.alternative) == (None, "سرو")
+    assert agreed.confidence > disputed.confidence
+
+
+def test_the_segmenter_wins_where_the_network_hesitates(combine):
+    result = combine([*"آب ", {"ش": 0.55, "س": 0.45}, *"رد است"], "آب سرد است")
+    assert result.chars == "آب سرد است"
+    assert [verdict.alternative for verdict in result.verdicts] == [None, "شرد", None]
+
+
+@pytest.mark.parametrize("by_contour", ["", "آبسرداست", "ز ز ز ز ز ز ز ز ز"])
+def test_a_lost_segmenter_does_no_harm(combine, by_contour):
+    assert combine("آب سرد است", by_contour).chars == "آب سرد است"
+
+
+def test_a_blotted_word_is_the_least_sure():
+    grey = story_page(36)
+    clean = read_page(grey)
+    left, top, right, bottom = clean.words[3].box
+    third = (right - left) // 3
+    grey[top + 4 : bottom - 4, left + third : right - third] = 0
+    least_sure = min(read_page(grey).words, key=lambda word: word.confidence)
+    assert not any(word.doubtful for word in clean.words)
+    assert least_sure.doubtful
+    assert left < (least_sure.box[0] + least_sure.box[2]) / 2 < right

@@ -1,0 +1,112 @@
+"""Faults that users report of other engines, each kind in our own words."""
+
+import io
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from recognizer import ImageError, UsageError, read_page
+from recognizer.page.methods import METHODS
+from recognizer.training.scoring import Errors, count_errors, read_truth
+from recognizer.training.typeset import typeset_page
+from tests.pages import SHARED_PAGES, STORY, assert_reads, font_named, saved, story_page
+
+KINDS = {
+    "brackets": "کوه دماوند (بام ایران) پر از برف [تازه] است!",
+    "date": "آزمون روز ۱۴۰۵/۱۱/۰۳ ساعت ۰۸:۴۵ آغاز می‌شود.",
+    "digits": "شماره ۴۰۷۱۸۲۹۳۶۵ را در دفتر ۲۸ بنویس.",
+    "zeros": "این شهر ۷۰۰۰۰۰۰ نفر و ۱۰۰۵ مدرسه دارد.",
+    "half-spaces": "پروانه‌ها روی گل‌های باغچه می‌نشینند و نمی‌ترسند.",
+    "hamza": "مؤلف درباره جزئیات تأثیر آن اصلاً سؤالی نکرد.",
+    "lam-alef": "کلاغ بالای لانه با علاقه تلاش کرد",
+    "latin": "سامانه Linux را در 1994 به New York بردند.",
+    "latin first": "Firefox نام یک مرورگر آزاد است",
+    "latin line": "Müller and François wrote 27 books in Zürich.",
+    "punctuation": "معلم پرسید: «سیب، انار یا به؛ کدام را دوست داری؟»",
+}
+
+
+@pytest.mark.parametrize("font", ["Vazirmatn-Regular.ttf", "DejaVuSans.ttf"])
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_kind_is_read_exactly(kind, font):
+    assert read_page(typeset_page([KINDS[kind]], font_named(font), 40)).text == KINDS[kind]
+
+
+@pytest.mark.parametrize(
+    ("printed", "text"),
+    [
+        ("بهـــار فصــــل شکفتـــن اســــت", "بهار فصل شکفتن است"),
+        ("پِدَر بُزُرگ قِصّه را دوبارِه گُفت.", "پدر بزرگ قصه را دوباره گفت."),
+        ("علي يك كتاب تاريخي خريد", "علی یک کتاب تاریخی خرید"),
+    ],
+)
+def test_what_is_printed_but_not_spelled(printed, text):
+    assert read_page(typeset_page([printed], size=40)).text == text
+
+
+def test_slanted_type():
+    assert_reads(read_page(story_page(slant=0.25)))
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_every_method_reads_a_page_with_boxes_and_confidences(method):
+    done = []
+    page = read_page(story_page(44)[:175], method, progress=lambda *counts: done.append(counts))
+    assert_reads(page, STORY[:1], worst=0.15)
+    assert done == [(1, 1)]
+    for item in (*page.words, *page.words[0].letters):
+        left, top, right, bottom = item.box
+        assert 0 <= left < right <= page.width and 0 <= top < bottom <= page.height
+        assert 0 <= item.confidence <= 1
+    assert page.words[0].box[0] > page.words[-1].box[0]
+
+
+def saved_forms():
+    grey = story_page()[:125]
+    image = Image.fromarray(grey)
+    sideways = Image.Exif()
+    sideways[0x0112] = 6
+
+    def on_nothing(level):
+        return Image.merge("LA", [Image.new("L", image.size, level), Image.fromarray(255 - grey)])
+
+    yield from (saved(grey, name) for name in ("BMP", "GIF", "WEBP", "AVIF", "TIFF"))
+    yield from (saved(on_nothing(level)) for level in (0, 255))
+    yield saved(image.convert("P"))
+    yield saved(grey.astype(np.uint16) * 257)
+    yield saved(image.convert("CMYK"), "JPEG")
+    yield saved(image.rotate(90, expand=True), "JPEG", exif=sideways)
+    yield saved(Image.fromarray(grey > 128), "TIFF", compression="group4")
+    yield from (image, grey, grey / 255, io.BytesIO(saved(grey)))
+
+
+def test_every_way_of_saving_gives_the_same_text():
+    assert {read_page(form, "network").text for form in saved_forms()} == {STORY[0]}
+
+
+def test_mistakes_are_named(tmp_path):
+    with pytest.raises(UsageError, match="unknown method 'magic'"):
+        read_page(story_page(), "magic")
+    with pytest.raises(ImageError, match=r"gone\.png: no such file"):
+        read_page(tmp_path / "gone.png")
+
+
+@pytest.mark.skipif(not SHARED_PAGES.is_dir(), reason="the measuring pages are not here")
+@pytest.mark.parametrize(
+    ("method", "folder", "worst"),
+    [
+        ("auto", "scan", 0.002),
+        ("auto", "lowres", 0.002),
+        ("auto", "book", 0.015),
+        ("auto", "wild", 0.02),
+        ("network", "cases", 0.002),
+        ("contour", "clean", 0.007),
+    ],
+)
+def test_accuracy_floor(method, folder, worst):
+    total = Errors()
+    for file in (SHARED_PAGES / folder).glob("*.??g"):
+        total += count_errors(read_truth(file.with_suffix(".gt.txt")), read_page(file, method).text)
+    assert total.letters > 1000
+    assert total.ler <= worst

@@ -1,0 +1,61 @@
+"""Typeset pages, and things that happen to them."""
+
+import io
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from recognizer.training.fonts import BUNDLED_FONT, find_fonts
+from recognizer.training.scoring import count_errors
+from recognizer.training.typeset import typeset_page
+
+SHARED_PAGES = Path(__file__).parents[2] / "shared" / "data" / "pages"
+STORY = (
+    "کشاورز پیش از طلوع خورشید به مزرعه رفت و آب را باز کرد.",
+    "گندم‌ها امسال زودتر رسیده‌اند و انبار دهکده پر خواهد شد.",
+    "دختر کوچکش برای پرنده‌ها دانه ریخت و زیر درخت نشست.",
+    "غروب که شد همه با هم از راه باریک کنار رود برگشتند.",
+)
+
+
+def story_page(size=30, **options):
+    return typeset_page(STORY, size=size, **options)
+
+
+def font_named(name):
+    """A listed font of this computer, or the bundled one where it is not installed."""
+    return next((font.path for font in find_fonts() if font.path.name == name), BUNDLED_FONT)
+
+
+def turned(grey, degrees, fill=255):
+    image = Image.fromarray(grey).rotate(degrees, Image.Resampling.BICUBIC, True, fillcolor=fill)
+    return np.asarray(image)
+
+
+def stacked(*greys):
+    """One under another, flush right."""
+    width = max(grey.shape[1] for grey in greys)
+    return np.vstack(
+        [np.pad(g, ((0, 0), (width - g.shape[1], 0)), constant_values=255) for g in greys]
+    )
+
+
+def saved(picture, file_format="PNG", **options):
+    image = Image.fromarray(picture) if isinstance(picture, np.ndarray) else picture
+    file = io.BytesIO()
+    image.save(file, file_format, **options)
+    return file.getvalue()
+
+
+def saved_pages(greys, file_format, **options):
+    first, *rest = map(Image.fromarray, greys)
+    return saved(first, file_format, save_all=True, append_images=rest, **options)
+
+
+def assert_reads(page, lines=STORY, worst=0.01):
+    """Every line is there, once and in its place, and nearly every letter is right."""
+    __tracebackhide__ = True
+    if len(page.lines) != len(lines) or count_errors("\n".join(lines), page.text).ler > worst:
+        pytest.fail(f"read as:\n{page.text}")

@@ -1,0 +1,71 @@
+"""What training lines are made from: text, type and wear."""
+
+from random import Random
+
+import numpy as np
+import pytest
+
+from recognizer import RecognizerError
+from recognizer.page.symbols import SYMBOLS
+from recognizer.training import line_text
+from recognizer.training.corpus import read_sentences, tidy_sentence
+from recognizer.training.fonts import BUNDLED_FONT, FontFile, find_fonts
+from recognizer.training.typeset import typeset_line
+from recognizer.training.wear import wear
+from tests.pages import STORY
+
+WORDS = " ".join(STORY).split()
+VOCABULARY = line_text.Vocabulary(WORDS, WORDS, [WORDS], ["علیکم"], ["crème", "straße", "paris"])
+
+
+def test_prose_is_tidied():
+    assert tidy_sentence("!علي  كِتاب ( خانهٔ ما ) را‌ ، دید") == "علی کتاب (خانۀ ما) را، دید!"
+
+
+def test_missing_text_and_font_folders_are_named(tmp_path):
+    with pytest.raises(RecognizerError, match=r"gone\.txt"):
+        read_sentences([tmp_path / "gone.txt"])
+    with pytest.raises(RecognizerError, match="gone: no such folder"):
+        find_fonts([tmp_path / "gone"])
+
+
+def test_made_up_lines_use_only_symbols_that_can_be_read():
+    rng = Random(0)
+    for _ in range(2000):
+        text = line_text.persian_line(VOCABULARY, rng, 5) + line_text.latin_phrase(
+            VOCABULARY, rng, 3
+        )
+        assert set(text) <= set(SYMBOLS)
+
+
+def test_letters_join_and_run_from_the_right():
+    line = typeset_line("ببب 12")
+    lefts = [glyph.left for glyph in line.glyphs]
+    assert line.chars == "ببب 21"
+    assert lefts == sorted(lefts, reverse=True)
+    assert len({glyph.glyph for glyph in line.glyphs[:3]}) == 3
+
+
+def test_wear_is_seeded_and_keeps_the_shape():
+    grey = typeset_line(STORY[0], size=32).grey
+    for seed in range(12):
+        first, second = (wear(grey, 32, np.random.default_rng(seed)) for _ in range(2))
+        assert first.shape == grey.shape and np.array_equal(first, second)
+        assert first[grey < 100].mean() < first[grey > 200].mean() - 40
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_network_training_goes_on_from_its_checkpoint_to_the_same_model(tmp_path, monkeypatch):
+    pytest.importorskip("torch", reason="needs the train extra")
+    from recognizer.training.network import train
+    from recognizer.training.network.samples import Materials
+
+    fonts = [FontFile(BUNDLED_FONT, 1)]
+    monkeypatch.setattr(train, "LINES_PER_ROUND", 16)
+
+    def run(lines, name):
+        materials = Materials(VOCABULARY, fonts, fonts)
+        return train.train_network(materials, lines=lines, seed=3, checkpoint=tmp_path / name)
+
+    halfway = run(16, "stopped.pt")
+    assert run(32, "stopped.pt") == run(32, "straight.pt") != halfway
