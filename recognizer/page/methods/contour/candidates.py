@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
-from recognizer.page.methods.contour.cuts import Cut, Outline
+from recognizer.page.methods.contour.cuts import Cut, Outline, cut_at_connector
 from recognizer.page.methods.contour.segmenter import Subword
 
 Kind = Literal[
@@ -13,6 +14,7 @@ Kind = Literal[
     "valley",  # the contour is about to rise
     "shoulder",  # the contour is about to fall out of the band, as into a final ر or ی
     "neck",  # the stroke is about to thicken
+    "ripple",  # the contour is about to rise, if only by a pixel
 ]
 
 SMALLEST_RISE = 2  # pixels
@@ -20,6 +22,7 @@ SMALLEST_RISE = 2  # pixels
 SMALLEST_SWELLING = 0.7
 THICKEST_CUT = 3.0
 NARROWEST_PIECE = 0.9
+ROOM_FOR_RIPPLE = 1.3
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,57 +47,42 @@ def last_lows(values: list[int], rise: float) -> Iterator[int]:
             climbing, extreme = True, value
 
 
-def _extras(outline: Outline) -> Iterator[tuple[int, Kind]]:
-    rows, thickness = outline.points[:, 1], outline.thickness
-    for index in last_lows((-rows).tolist(), SMALLEST_RISE):
-        yield index, "valley"
-    edge = thickness.nonzero()[0]  # the points with paper above them
-    if len(edge) == 0:
+def _extras(outline: Outline) -> Iterator[Candidate]:
+    rows, thickness = outline.points[:, 1].tolist(), outline.thickness.tolist()
+    edge = [index for index, depth in enumerate(thickness) if depth]  # paper is above these
+    if not edge:
         return
-    level = rows[edge] <= outline.band[0] + 1
-    for path in outline.paths[1:]:
-        if path.label == "d":
-            before = edge[level & (edge < path.start)]
-            if len(before):
-                yield int(before[-1]), "shoulder"
+    for path, after in pairwise(outline.paths):
+        if after.label == "d" and (cut := cut_at_connector(outline, path)):
+            yield Candidate(cut, "shoulder")
+    for index in last_lows([-row for row in rows], SMALLEST_RISE):
+        if thickness[index]:
+            yield Candidate(outline.cut_connector(index), "valley")
     swelling = max(SMALLEST_SWELLING * outline.pen, SMALLEST_RISE)
-    for place in last_lows(thickness[edge].tolist(), swelling):
+    for place in last_lows([thickness[index] for index in edge], swelling):
         if abs(rows[edge[place]] - outline.band[0]) <= 2 * outline.pen:
-            yield int(edge[place]), "neck"
+            yield Candidate(outline.cut_connector(edge[place]), "neck")
 
 
-def _slide_to_foot(outline: Outline, cut: Cut) -> Cut:
-    """Go on along a level connector to its end, so that a bump in it does not make two cuts."""
-    index = cut.index
-    for ahead in range(index + 1, len(outline.points)):
-        depth, row = outline.thickness[ahead], outline.points[ahead, 1]
-        if not depth or abs(row - cut.top) > 1 or row + depth > cut.bottom + 1:
-            break
-        index = ahead
-    return outline.cut_at(index)
+def _ripples(outline: Outline) -> Iterator[Candidate]:
+    """In small or heavy print, a tooth can be a single pixel high."""
+    rows, (top, bottom) = outline.points[:, 1].tolist(), outline.band
+    for index in last_lows([-row for row in rows], 1):
+        if top - outline.pen < rows[index] < bottom and outline.thickness[index]:
+            yield Candidate(outline.cut_at(index), "ripple")
 
 
 def find_candidates(subword: Subword) -> tuple[Candidate, ...]:
-    """From the right. Of two that would leave only a sliver between them, the surer is kept."""
-    outline = subword.outline
-    narrowest = NARROWEST_PIECE * outline.pen
-    found = [Candidate(cut, "rule") for cut in subword.cuts]
-    found += [Candidate(cut, "corrected") for cut in subword.first_cuts if cut not in subword.cuts]
-    for index, kind in _extras(outline):
-        found.append(Candidate(outline.cut_at(index), kind))
-
-    kept: list[Candidate] = []
-    feet: list[int] = []
-    for candidate in found:
-        cut = candidate.cut
-        if not 0 < cut.bottom - cut.top <= THICKEST_CUT * outline.pen:
-            continue
-        if min(cut.index, len(outline.points) - 1 - cut.index) < outline.pen:
-            continue
-        if any(abs(cut.index - other.cut.index) <= narrowest for other in kept):
-            continue
-        foot = _slide_to_foot(outline, cut).index
-        if foot not in feet:
-            kept.append(candidate)
-            feet.append(foot)
+    """From the right. Of two that would leave only a sliver between them, the thinner is kept."""
+    outline, pen = subword.outline, subword.outline.pen
+    kept = [Candidate(cut, "rule") for cut in subword.cuts]
+    kept += [Candidate(cut, "corrected") for cut in subword.first_cuts if cut not in subword.cuts]
+    extras = sorted(_extras(outline), key=lambda each: each.cut.bottom - each.cut.top)
+    for extra in (*extras, *_ripples(outline)):
+        cut = extra.cut
+        room = pen * (ROOM_FOR_RIPPLE if extra.kind == "ripple" else NARROWEST_PIECE)
+        taken = [0, len(outline.points) - 1, *(other.cut.index for other in kept)]
+        has_room = all(abs(cut.index - index) > room for index in taken)
+        if has_room and cut.bottom - cut.top <= THICKEST_CUT * pen:
+            kept.append(extra)
     return tuple(sorted(kept, key=lambda candidate: candidate.cut.index))

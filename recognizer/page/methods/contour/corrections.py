@@ -27,9 +27,11 @@ Rule = Literal[
 
 # In pen widths.
 NARROWEST_SUBWORD = 3.5  # more than the rising end of a bowl
+NARROWEST_TAIL = 2.0  # more than the notch of a medial ه
 WIDEST_UPTURN = 2.0
+STUB_FOOT = 1.3
 LONG_TAIL = 2.5
-WIDEST_TAIL = 2.5
+WIDEST_TAIL = 3.0
 KASHIDA_LENGTH = 5.0
 
 
@@ -45,10 +47,10 @@ def touching_subwords(outline: Outline) -> list[Cut]:
     """A long `d` path is a sub-word's last stroke. If much follows it, another one touches it."""
     x, y = outline.points.T
     cuts = []
-    for before, path in zip(outline.paths[1:], outline.paths[2:-1], strict=False):
+    for path in outline.paths[2:-1]:
         is_long_fall = path.label == "d" and path.length > SHORTEST_FALL_AFTER * outline.pen
         much_follows = x[path.end] - x[-1] > NARROWEST_SUBWORD * outline.pen
-        if is_long_fall and much_follows and x[path.end] < x[before.start]:
+        if is_long_fall and much_follows and x[path.start] - x[path.end] > NARROWEST_TAIL * outline.pen:
             depths = np.where(outline.thickness > 0, y, -1)[path.start : path.end]
             if depths.max() >= 0:
                 cuts.append(outline.cut_at(path.end - 1 - int(depths[::-1].argmax())))
@@ -56,21 +58,20 @@ def touching_subwords(outline: Outline) -> list[Cut]:
 
 
 def _is_stub(segment: Segment) -> bool:
-    """Not a final ا, which is tall; nor ه, which has a hole; nor a letter that falls."""
-    return not (segment.is_tall or segment.has_hole or segment.fall > 1)
+    """Not a final ا, which is tall; nor ه, which has a hole; nor د, which has a foot."""
+    return not (segment.is_tall or segment.has_hole or segment.fall > 1 or segment.foot > STUB_FOOT)
 
 
 def dal_end(segments: Sequence[Segment]) -> list[int]:
     """The tip of د and ذ is narrower than the pen."""
     last = segments[-1]
-    return [len(segments) - 2] if _is_stub(last) and last.rise_width < 1 and last.width < 2 else []
+    return [len(segments) - 2] if _is_stub(last) and last.rise_width < 1 and last.width < 3 else []
 
 
 def upturned_end(segments: Sequence[Segment]) -> list[int]:
     """The end of final ب پ ت ث ک گ turns up. A final ه is wider."""
     last = segments[-1]
-    narrow = last.rise_width <= WIDEST_UPTURN and last.width <= 2 * WIDEST_UPTURN
-    return [len(segments) - 2] if _is_stub(last) and narrow else []
+    return [len(segments) - 2] if _is_stub(last) and last.rise_width <= WIDEST_UPTURN else []
 
 
 def mim_tail(segments: Sequence[Segment]) -> list[int]:
@@ -168,6 +169,6 @@ def correct_cuts(
         corrections += [
             Correction("touching", (cut,), cut.column - pen, cut.column + pen) for cut in added
         ]
-        cuts = sorted(cuts + added)
+        cuts = sorted({*cuts, *added})
         segments = measure_segments(body, cuts)
     return tuple(cuts), tuple(corrections), segments

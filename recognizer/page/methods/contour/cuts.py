@@ -9,7 +9,7 @@ from recognizer.page.methods.contour.labels import Path
 # In pen widths.
 SHORTEST_RISE_AFTER = 1.5
 SHORTEST_FALL_AFTER = 2.5
-THICKEST_CONNECTOR = 2.0
+WORST_CONNECTOR = 1.0  # how far its two edges, together, may lie from the band's
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -37,25 +37,45 @@ class Outline:
         x, y = self.points[index].tolist()
         return Cut(index, x, y, y + int(self.thickness[index]))
 
+    def connector_at(self, index: int) -> tuple[int, int]:
+        """The first and last point of the bare, level stroke that runs through a point."""
+        row_at, thickness_at = self.points[:, 1].item, self.thickness.item
+        top = row_at(index)
+        bottom = top + thickness_at(index)
+        ends = []
+        for step, stop in ((-1, -1), (1, len(self.points))):
+            end = index
+            for ahead in range(index + step, stop, step):
+                y, depth = row_at(ahead), thickness_at(ahead)
+                if not (depth and -1 <= y - top <= 1 and -1 <= y + depth - bottom <= 1):
+                    break
+                end = ahead
+            ends.append(end)
+        return ends[0], ends[1]
+
+    def cut_connector(self, index: int) -> Cut:
+        """Cut the connector that a point is on, just short of the next letter."""
+        first, last = self.connector_at(index)
+        return self.cut_at(max(last - self.pen + 1, (first + last) // 2))
+
     def connector_before(self, cut: Cut) -> int:
-        """How many columns of bare, level stroke lead up to a cut."""
-        rows, thickness = self.points[: cut.index, 1].tolist(), self.thickness[: cut.index].tolist()
-        length = 0
-        for y, depth in zip(reversed(rows), reversed(thickness), strict=True):
-            if not depth or abs(y - cut.top) > 1 or abs(y + depth - cut.bottom) > 1:
-                break
-            length += 1
-        return length
+        """How many columns of connector lead up to a cut."""
+        return cut.index - self.connector_at(cut.index)[0]
 
 
 def cut_at_connector(outline: Outline, path: Path) -> Cut | None:
-    """A path's last point lies up the next letter's flank: step back to where the ink is thin."""
-    thickness = outline.thickness[path.start : path.end]
-    thin = np.flatnonzero((thickness > 0) & (thickness <= THICKEST_CONNECTOR * outline.pen))
-    if len(thin) == 0:
-        return None
-    cost = thickness[thin] + np.abs(outline.points[path.start + thin, 1] - outline.band[0])
-    return outline.cut_at(path.start + int(thin[cost <= cost.min() + 1][-1]))
+    """A path's last point lies on the next letter's flank: step back to the thin connector."""
+    rows = outline.points[path.start : path.end, 1].tolist()
+    thickness = outline.thickness[path.start : path.end].tolist()
+    (top, bottom), best, least = outline.band, None, WORST_CONNECTOR * outline.pen
+    for place in reversed(range(path.length)):
+        y, depth = rows[place], thickness[place]
+        astray = abs(y - top) + abs(y + depth - 1 - bottom)
+        if depth and astray <= least:
+            best, least = place, astray
+        if best is not None and y < min(rows[best] - 1, top) and least < outline.pen / 2:
+            break  # a low tooth: what lies behind it is another connector
+    return None if best is None else outline.cut_connector(path.start + best)
 
 
 def ends_a_letter(before: Path, path: Path, after: Path, pen: int) -> bool:

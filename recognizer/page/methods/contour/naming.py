@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from recognizer.page.methods.contour.corrections import LONG_TAIL, Correction
-from recognizer.page.methods.contour.dots import Dots
-from recognizer.page.methods.contour.segments import Segment
+from recognizer.page.methods.contour.segments import Body, Segment
 
 # In pen widths.
 WIDEST_STEM = 2.2
 NARROWEST_KAF = 3.5
+LONGEST_LAM = 8.0  # its bowl; that of ی winds further
+NARROWEST_SAD = 9.0
 NARROWEST_HE = 1.5
-NARROWEST_SAD = 8.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,22 +22,21 @@ class NamedLetter:
 
 
 def name_segment(segment: Segment, rules: set[str], *, is_last: bool, has_bar: bool) -> str | None:
-    """`rules` are the corrections that made this segment; `has_bar` is for a long mark above."""
+    """`rules` are the corrections that made this segment; `has_bar` is for a mark at its top."""
     if rules & {"sin_start", "sin_middle", "sin_end"}:
         return "ش" if segment.dots_above else "س"
     if "mim_tail" in rules:
         return "م"
     if segment.is_tall and not segment.has_hole:
-        if segment.is_bowl and segment.rise_width <= WIDEST_STEM + segment.fall_length:
-            return "ل" if is_last and segment.is_bare else None
+        if segment.is_bowl:
+            return "ل" if is_last and segment.is_bare and segment.fall_length < LONGEST_LAM else None
         if segment.rise_width <= WIDEST_STEM:
             return "ا" if is_last else "ل"
-        if segment.rise_width >= NARROWEST_KAF and not is_last:
-            return "گ" if has_bar else "ک"
-        if "upturned_end" in rules or "dal_end" in rules:
+        leans_right = segment.foot > 0.7 * segment.width and segment.rise_width >= NARROWEST_KAF
+        if leans_right and not segment.is_bowl:
             return "گ" if has_bar else "ک"
     if is_last and segment.has_hole and not segment.is_tall:
-        if segment.is_bowl and segment.width >= NARROWEST_SAD and segment.dots_above < 2:
+        if "lone_tooth" in rules and segment.is_bowl and segment.width >= NARROWEST_SAD:
             return "ض" if segment.dots_above else "ص"
         if segment.fall < 1 and segment.rise_width > NARROWEST_HE and not segment.dots_above:
             return "ه"
@@ -47,13 +46,14 @@ def name_segment(segment: Segment, rules: set[str], *, is_last: bool, has_bar: b
 
 
 def name_letters(
-    segments: Sequence[Segment], corrections: Sequence[Correction], marks: Sequence[Dots]
+    segments: Sequence[Segment], corrections: Sequence[Correction], body: Body
 ) -> tuple[NamedLetter, ...]:
     named = []
     for segment in segments:
         columns = range(segment.left, segment.right)
         rules: set[str] = {fix.rule for fix in corrections if fix.cuts[0].column in columns}
-        has_bar = any(not mark.count and int(mark.column) in columns for mark in marks)
+        peak = body.outline.band[0] - (segment.rise - 1) * body.outline.pen
+        has_bar = any(mark.box[1] <= peak and int(mark.column) in columns for mark in body.dots)
         char = name_segment(segment, rules, is_last=segment is segments[-1], has_bar=has_bar)
         if char:
             named.append(NamedLetter(char, segment.left, segment.right))

@@ -56,7 +56,7 @@ def _owners(boxes: np.ndarray, bodies: np.ndarray) -> np.ndarray:
 def cut_subword(box: Box, body: Body) -> Subword:
     first = first_cuts(body.outline)
     cuts, corrections, segments = correct_cuts(body, first)
-    named = name_letters(segments, corrections, body.dots)
+    named = name_letters(segments, corrections, body)
     return Subword(box, body.outline, body.dots, first, corrections, cuts, named)
 
 

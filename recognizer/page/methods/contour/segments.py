@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-
-import numpy as np
+from math import inf
 
 from recognizer.page.methods.contour.cuts import Cut, Outline
 from recognizer.page.methods.contour.dots import Dots
@@ -34,6 +33,7 @@ class Segment:
     right: int
     rise: float  # above the band
     rise_width: float  # of what stands above the band
+    foot: float  # how far it goes on, left of its highest point
     fall: float  # of the ink below the band, for the last segment
     fall_length: float  # of its `d` paths
     has_hole: bool
@@ -70,21 +70,22 @@ def measure_segment(body: Body, before: Cut | None, after: Cut | None) -> Segmen
     outline = body.outline
     (top, bottom), pen = outline.band, outline.pen
     start, end = before.index if before else 0, after.index + 1 if after else len(outline.points)
-    x, y = outline.points[start:end].T
-    thickness = outline.thickness[start:end]
-    risen = x[y < top - pen / 2].tolist()
-    from_column, to_column = after.column if after else -np.inf, before.column if before else np.inf
+    x, y = outline.points[start:end].T.tolist()
+    risen = [column for column, row in zip(x, y, strict=True) if row < top - pen / 2]
+    strokes = zip(y, outline.thickness[start:end].tolist(), strict=True)
+    from_column, to_column = after.column if after else -inf, before.column if before else inf
     dots = [dots for dots in body.dots if from_column <= dots.column < to_column]
-    left, right = int(x.min()), int(x.max()) + 1
+    left, right = min(x), max(x) + 1
     return Segment(
         left=left,
         right=right,
-        rise=(top - int(y.min())) / pen,
+        rise=(top - min(y)) / pen,
         rise_width=(max(risen) - min(risen) + 1) / pen if risen else 0,
+        foot=(x[y.index(min(y))] - left) / pen,
         fall=0 if after else (body.bottom - 1 - bottom) / pen,
         fall_length=outline.labels.count("d", start, end) / pen,
         has_hole=any(from_column <= column < to_column for column in body.holes),
-        has_dent=bool(((thickness > pen) & (y < top) & (y + thickness <= bottom)).any()),
+        has_dent=any(depth > pen and row + depth <= bottom for row, depth in strokes),
         dots_above=sum(group.count for group in dots if group.above),
         dots_below=sum(group.count for group in dots if not group.above),
         width=(right - left) / pen,
