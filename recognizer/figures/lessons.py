@@ -1,10 +1,11 @@
 """Close-ups for the lessons about one letter."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageDraw, ImageFont, ImageOps
 from scipy import ndimage
 
 from recognizer.figures import palette
@@ -17,6 +18,7 @@ from recognizer.letter.thinning import ThinningPass, Verdict
 from recognizer.storage import FONTS
 
 PATCH = 6  # pixels on a side of the close-up
+LABEL_ROOM = 48  # pixels
 FEATURE_KINDS = ("loops", "crossings", "vertical_lines", "horizontal_lines")
 
 
@@ -46,7 +48,7 @@ def draw_pixel_values(grey: np.ndarray, threshold: int, digits: str = "012345678
     for (row, column), level in np.ndenumerate(patch):
         middle = (column + 0.5) * cell, (row + 0.5) * cell
         text = "".join(digits[int(digit)] for digit in str(level))
-        pen.text(middle, text, palette.INK if level > 127 else palette.PAPER, _font(), "mm")
+        pen.text(middle, text, palette.INK if level > 127 else palette.PAPER, _font(32), "mm")
         if level <= threshold:
             pen.circle(middle, 0.45 * cell, outline=palette.ORANGE, width=4)
     return framed(picture)
@@ -79,6 +81,16 @@ def draw_chosen_neuron(hidden: np.ndarray, neuron: int) -> Image.Image:
     return picture
 
 
+def label_bars(bars: Image.Image, labels: Sequence[str]) -> Image.Image:
+    """A chart of bars with one character under each, the first on the left."""
+    picture = ImageOps.expand(bars, (0, 0, 0, LABEL_ROOM), palette.PAPER)
+    pen, step = ImageDraw.Draw(picture), bars.width / len(labels)
+    for index, label in enumerate(labels):
+        middle = (index + 0.5) * step, bars.height + LABEL_ROOM / 2
+        pen.text(middle, label, palette.INK, _font(24), "mm")
+    return picture
+
+
 @cache
-def _font() -> ImageFont.FreeTypeFont:
-    return ImageFont.truetype(FONTS / "Vazirmatn-Regular.ttf", 32)
+def _font(size: int) -> ImageFont.FreeTypeFont:
+    return ImageFont.truetype(FONTS / "Vazirmatn-Regular.ttf", size)

@@ -19,16 +19,17 @@ def draw_sheet(
     shape = stages[0][1].width / stages[0][1].height
     columns = max(range(1, len(stages) + 1), key=lambda n: _picture_height(len(stages), n, shape))
     width, height = _cell_size(len(stages), columns)
+    tallest = int(_picture_height(len(stages), columns, shape))
     sheet = Image.new("RGB", (WIDTH, HEIGHT), palette.PAPER)
     for index, (caption, picture) in enumerate(stages):
         row, column = divmod(index, columns)
         if right_to_left:
             column = columns - 1 - column
         left, top = MARGIN + column * (width + MARGIN), MARGIN + row * (height + MARGIN)
-        picture = ImageOps.contain(picture, (width, height - CAPTION_HEIGHT), Image.Resampling.BOX)
+        picture = ImageOps.contain(picture, (width, tallest), Image.Resampling.BOX)
         words = Image.fromarray(caption)
         words.thumbnail((width, CAPTION_HEIGHT))
-        top += (height - CAPTION_HEIGHT - picture.height) // 2
+        top += (height - CAPTION_HEIGHT + tallest) // 2 - picture.height  # captions in one line
         sheet.paste(picture, (left + (width - picture.width) // 2, top))
         sheet.paste(words, (left + (width - words.width) // 2, top + picture.height))
     return sheet

@@ -17,7 +17,7 @@ from recognizer.web.parts import bars_html, card, picture_card, show_cards
 
 RUNNERS_UP = 3
 MOST_SURE = 0.99  # rounding up to 100% would claim that it cannot be wrong
-NO_GROUP_LABEL = "–"
+GROUP_LABELS = (*(group[0] for group in GROUPS), "–")  # the last is "none of these"
 # Stage pictures are most of a stroke's work. Visitors take turns at them, so that in a full class
 # an answer has to share the processor with one visitor's pictures at most.
 _painting = threading.Lock()
@@ -94,11 +94,10 @@ def stage_sentences(stages: Stages) -> dict[str, str]:
 def scores_card(network: str, scores: np.ndarray) -> str:
     """A column for each of the 16 groups, and one for "none of these"."""
     best = int(np.argmax(scores))
-    labels = [*(group[0] for group in GROUPS), NO_GROUP_LABEL]
     columns = "".join(
         f'<div class="{"best" if index == best else ""}">'
         f'<span><i style="height:{score:.1%}"></i></span>{label}</div>'
-        for index, (label, score) in enumerate(zip(labels, scores.tolist(), strict=True))
+        for index, (label, score) in enumerate(zip(GROUP_LABELS, scores.tolist(), strict=True))
     )
     share = number(float(scores[best]), ".0%")
     sentence = t(f"letter.says.{network}", group=group_name(best), share=share)

@@ -10,13 +10,13 @@ import streamlit as st
 from recognizer.errors import RecognizerError
 from recognizer.figures.letter import stage_pictures
 from recognizer.imaging.load import load_grey
-from recognizer.letter.pipeline import read_letter
+from recognizer.letter.pipeline import LetterResult, read_letter
 from recognizer.training.letters.sample_sets import make_sample
 from recognizer.web import strokes
 from recognizer.web.answer import show_answer, show_stages
 from recognizer.web.canvas import Pad, get_pad, show_examples, show_pad
 from recognizer.web.language import isolate, t
-from recognizer.web.parts import choose, show_error, show_heading
+from recognizer.web.parts import choose, forget_upload, show_error, show_heading, show_note
 from recognizer.web.slides import offer_letter_sheet
 from recognizer.web.workbench import ALPHABET, Workbench, get_workbench, label_name
 
@@ -47,14 +47,14 @@ class Upload:
     def give_way_to(self, pad: Pad) -> None:
         if self.pad_changes not in (None, pad.changes):
             self.grey = self.error = self.pad_changes = None
+            if file := st.session_state.get(self.key):
+                forget_upload(file)
             self.box_number += 1
 
 
 def show() -> None:
     show_heading(t("letter.title"), t("letter.lead"))
     _show_workspace()
-    if label := st.session_state.pop("letter-kept", None):
-        st.toast(t("letter.kept", letter=isolate(label_name(label))), icon=":material/check:")
 
 
 def warm_up() -> None:
@@ -79,12 +79,7 @@ def _show_workspace() -> None:
         with st.container(key="answer"):
             show_answer(result)
         with st.container(key="sources"):
-            words, no_ink = t("letter.wrong"), not (result and result.stages)
-            if (
-                st.button(words, "wrong", icon=":material/edit:", disabled=no_ink, width="stretch")
-                and result
-            ):
-                st.dialog(words)(_ask_what_it_was)(bench, result.grey)
+            _offer_correction(bench, result)
             show_examples(pad)
             st.file_uploader(
                 t("letter.upload"), key=upload.key, on_change=upload.take_file, args=[pad]
@@ -110,6 +105,16 @@ def _show_reader_choice(bench: Workbench) -> None:
         format_func=lambda name: t(f"letter.reader.{name}"),
         required=True,
     )
+
+
+def _offer_correction(bench: Workbench, result: LetterResult | None) -> None:
+    words, no_ink = t("letter.wrong"), result is None or result.stages is None
+    with st.container():
+        asked = st.button(words, "wrong", icon=":material/edit:", disabled=no_ink, width="stretch")
+        if label := st.session_state.pop("letter-kept", None):
+            show_note(t("letter.kept", letter=isolate(label_name(label))), "good")
+    if asked and result:
+        st.dialog(words)(_ask_what_it_was)(bench, result.grey)
 
 
 def _ask_what_it_was(bench: Workbench, grey: np.ndarray) -> None:

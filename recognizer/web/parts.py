@@ -9,6 +9,9 @@ from typing import Any, Literal
 
 import streamlit as st
 from PIL import Image
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from recognizer.errors import RecognizerError
 from recognizer.web import language
@@ -98,6 +101,13 @@ def choose(
     key = f"{key}-{language.current()}"
     st.session_state[key] = current
     widget(label, options, key=key, on_change=lambda: on_choice(st.session_state[key]), **more)
+
+
+def forget_upload(file: UploadedFile) -> None:
+    """Free a file whose upload box is being replaced. Streamlit would keep it all session long."""
+    run = get_script_run_ctx()
+    if run and isinstance(run.uploaded_file_mgr, MemoryUploadedFileManager):
+        run.uploaded_file_mgr.remove_file(run.session_id, file.file_id)
 
 
 def wait_for(job: Job, describe: Callable[[list[tuple]], tuple[float, str]] | None = None) -> bool:

@@ -6,11 +6,13 @@ from collections.abc import Callable, Mapping
 import streamlit as st
 from PIL import Image
 
+from recognizer.figures.lessons import label_bars
 from recognizer.figures.letter import stage_pictures
 from recognizer.figures.sheet import draw_sheet
 from recognizer.letter.pipeline import LetterResult
 from recognizer.training.typeset import typeset_line
 from recognizer.web import language
+from recognizer.web.answer import GROUP_LABELS
 from recognizer.web.language import all_strings, t
 
 CAPTION_SIZE = 40  # pixels to the em
@@ -41,4 +43,10 @@ def offer_sheet(draw_stages: Callable[[], Mapping[str, Image.Image]]) -> None:
 
 
 def offer_letter_sheet(result: LetterResult) -> None:
-    offer_sheet(lambda: {f"letter.stage.{k}": v for k, v in stage_pictures(result).items()})
+    def draw_stages() -> dict[str, Image.Image]:
+        pictures = stage_pictures(result)
+        for name in ("network1", "network2"):
+            pictures[name] = label_bars(pictures[name], GROUP_LABELS)
+        return {f"letter.stage.{name}": picture for name, picture in pictures.items()}
+
+    offer_sheet(draw_stages)

@@ -17,6 +17,8 @@ from recognizer.web.lessons.place import LESSONS, Place, find_place
 from recognizer.web.parts import as_markdown, choose, show_heading, show_note
 
 OPTIONS = (1, 2, 3)
+# Runs whenever the words beside it change, so a new lesson is read from its start.
+TO_THE_TOP = "<script>document.querySelector('.stMain').scrollTo(0, 0)</script>"
 
 
 def show() -> None:
@@ -38,10 +40,8 @@ def show() -> None:
     )
     with st.container(key="idea"):
         show_heading(t(f"lessons.{place.lesson}.title"), t(f"lessons.{place.lesson}.idea"))
-    st.html(
-        f'<p class="note"><b>{escape(t("lessons.try"))}</b> '
-        f"{escape(t(f'lessons.{place.lesson}.try'))}</p>"
-    )
+    task = f"<b>{escape(t('lessons.try'))}</b> {escape(t(f'lessons.{place.lesson}.try'))}"
+    st.html(f'<p class="note">{task}</p>{TO_THE_TOP}', unsafe_allow_javascript=True)
     lesson.show(place)
     _show_question(place, lesson.RIGHT_OPTION)
     _show_source(lesson.SOURCE)

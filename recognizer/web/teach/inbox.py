@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from recognizer.errors import RecognizerError
-from recognizer.web.parts import show_error, show_note, wait_for
+from recognizer.web.parts import forget_upload, show_error, show_note, wait_for
 from recognizer.web.workers import Job
 
 
@@ -30,8 +30,9 @@ def show_inbox(
     box_key = f"{key}-{inbox.box_number}"
 
     def take_files() -> None:
-        files = st.session_state[box_key]
-        inbox.jobs += [(file.name, start(file.name, file.getvalue())) for file in files]
+        for file in st.session_state[box_key]:
+            inbox.jobs.append((file.name, start(file.name, file.getvalue())))
+            forget_upload(file)
         inbox.remarks, inbox.errors = [], []
         inbox.box_number += 1
 
