@@ -13,9 +13,8 @@ def _valley_columns(is_low: np.ndarray, has_ink: np.ndarray) -> list[int]:
     changes = np.flatnonzero(np.diff(is_low & has_ink, prepend=False, append=False))
     beside = np.pad(has_ink, 1)
     stretches = zip(changes[::2].tolist(), changes[1::2].tolist(), strict=True)
-    return [(start + end) // 2 for start, end in stretches if beside[start] and beside[end + 1]][
-        ::-1
-    ]
+    inner = [(start, end) for start, end in stretches if beside[start] and beside[end + 1]]
+    return [(start + end) // 2 for start, end in reversed(inner)]
 
 
 def projection(ink: np.ndarray) -> np.ndarray:
@@ -36,4 +35,4 @@ def projection_cuts(bodies: np.ndarray, pen: int) -> list[int]:
 
 def profile_cuts(bodies: np.ndarray, band_tops: np.ndarray, pen: int) -> list[int]:
     """Cut where the ink, seen from above, comes down to the band. `band_tops` is by column."""
-    return _valley_columns(top_profile(bodies) >= band_tops - pen / 2, bodies.any(axis=0))
+    return _valley_columns(top_profile(bodies) >= band_tops - pen / 2, projection(bodies) > 0)

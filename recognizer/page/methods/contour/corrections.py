@@ -50,7 +50,11 @@ def touching_subwords(outline: Outline) -> list[Cut]:
     for path in outline.paths[2:-1]:
         is_long_fall = path.label == "d" and path.length > SHORTEST_FALL_AFTER * outline.pen
         much_follows = x[path.end] - x[-1] > NARROWEST_SUBWORD * outline.pen
-        if is_long_fall and much_follows and x[path.start] - x[path.end] > NARROWEST_TAIL * outline.pen:
+        if (
+            is_long_fall
+            and much_follows
+            and x[path.start] - x[path.end] > NARROWEST_TAIL * outline.pen
+        ):
             depths = np.where(outline.thickness > 0, y, -1)[path.start : path.end]
             if depths.max() >= 0:
                 cuts.append(outline.cut_at(path.end - 1 - int(depths[::-1].argmax())))

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from recognizer.page.methods.contour.corrections import LONG_TAIL, Correction
 from recognizer.page.methods.contour.segments import Body, Segment
 
-# In pen widths.
+# In pen widths, but for the lean.
 WIDEST_STEM = 2.2
 NARROWEST_KAF = 3.5
 LONGEST_LAM = 8.0  # its bowl; that of ی winds further
-NARROWEST_SAD = 9.0
+NARROWEST_SAD = 4.0  # its loop; that of م in می is narrower
+KAF_LEAN = 0.7  # the share of its width that lies left of its highest point
 NARROWEST_HE = 1.5
 
 
@@ -29,14 +30,18 @@ def name_segment(segment: Segment, rules: set[str], *, is_last: bool, has_bar: b
         return "م"
     if segment.is_tall and not segment.has_hole:
         if segment.is_bowl:
-            return "ل" if is_last and segment.is_bare and segment.fall_length < LONGEST_LAM else None
+            return (
+                "ل" if is_last and segment.is_bare and segment.fall_length < LONGEST_LAM else None
+            )
         if segment.rise_width <= WIDEST_STEM:
-            return "ا" if is_last else "ل"
-        leans_right = segment.foot > 0.7 * segment.width and segment.rise_width >= NARROWEST_KAF
+            return "ل" if not is_last else "ا" if segment.foot <= WIDEST_STEM else None
+        leans_right = (
+            segment.foot > KAF_LEAN * segment.width and segment.rise_width >= NARROWEST_KAF
+        )
         if leans_right and not segment.is_bowl:
             return "گ" if has_bar else "ک"
     if is_last and segment.has_hole and not segment.is_tall:
-        if "lone_tooth" in rules and segment.is_bowl and segment.width >= NARROWEST_SAD:
+        if "lone_tooth" in rules and segment.is_bowl and segment.rise_width >= NARROWEST_SAD:
             return "ض" if segment.dots_above else "ص"
         if segment.fall < 1 and segment.rise_width > NARROWEST_HE and not segment.dots_above:
             return "ه"

@@ -1,7 +1,7 @@
 """The best path through the lattice: letters that look right, join up, and read like Persian."""
 
 from dataclasses import dataclass
-from math import log
+from math import inf, log
 from typing import NamedTuple
 
 import numpy as np
@@ -15,9 +15,11 @@ LANGUAGE_WEIGHT = 0.45
 CHARACTER_BONUS = 1.1  # gives back what the language model takes for a usual character
 WRONG_JOIN = -4.0  # one letter reaches out, and its neighbour does not
 SKIPPED_INK = -1.0
-BEAM_WIDTH = 5
-BEAM_DEPTH = 7.0  # paths further behind the best are dropped
+BEAM_WIDTH = 4
+BEAM_DEPTH = 5.0  # paths further behind the best are dropped
+LOOKS_DEPTH = 6.0  # so are letters whose best path, by looks alone, is further behind
 FAINTEST_CHANCE = 0.002
+FAINTEST_SPACE = 0.005
 SPACE_IN_TOUCHING_INK = 0.1
 
 
@@ -32,6 +34,16 @@ class Choices:
     space_chances: np.ndarray  # before each piece
 
 
+class Option(NamedTuple):
+    """A run of pieces, read as one of the shapes."""
+
+    start: int
+    end: int
+    run: int
+    answer: int
+    looks: float
+
+
 class Step(NamedTuple):
     """A path's last letter, and through `before` all its others."""
 
@@ -44,18 +56,28 @@ class Step(NamedTuple):
     before: "Step | None"
 
 
-def _options(choices: Choices) -> list[list[tuple[int, int, int, float]]]:
-    """For each piece, the likely letters that start there: run, end, answer and score."""
+def _options(choices: Choices) -> list[list[Option]]:
+    """For each piece, the letters that start there and lie on some path that looks good enough."""
     likely = choices.chances > FAINTEST_CHANCE
     # A piece alone always has an answer, so that some path reaches the end of the line.
     alone = np.flatnonzero(choices.ends - choices.starts == 1)
     likely[alone, choices.chances[alone].argmax(axis=1)] = True
     runs, answers = likely.nonzero()
-    scores = np.log(choices.chances[runs, answers])
-    options: list[list[tuple[int, int, int, float]]] = [[] for _ in choices.space_chances]
-    columns = (choices.starts[runs], runs, choices.ends[runs], answers, scores)
-    for start, run, end, answer, score in zip(*(each.tolist() for each in columns), strict=True):
-        options[start].append((run, end, answer, score))
+    looks = np.log(choices.chances[runs, answers])
+    columns = (choices.starts[runs], choices.ends[runs], runs, answers, looks)
+    found = [Option(*row) for row in zip(*(each.tolist() for each in columns), strict=True)]
+
+    # Going by looks alone is cheap: the best score up to each piece, and from it to the end.
+    pieces = len(choices.space_chances)
+    up_to, onwards = [0.0] + [-inf] * pieces, [-inf] * pieces + [0.0]
+    for start, end, _, _, score in found:
+        up_to[end] = max(up_to[end], up_to[start] + score)
+    for start, end, _, _, score in reversed(found):
+        onwards[start] = max(onwards[start], score + onwards[end])
+    options: list[list[Option]] = [[] for _ in range(pieces)]
+    for option in found:
+        if up_to[option.start] + option.looks + onwards[option.end] > onwards[0] - LOOKS_DEPTH:
+            options[option.start].append(option)
     return options
 
 
@@ -69,7 +91,7 @@ def _separators(last: Step, shape: Shape, space_chance: float) -> list[tuple[str
         return [("", log(1 - space_chance))]
     held_apart = not joins and joins_next(last.context[-1]) and joins_previous(shape.text[:1])
     found = [(HALF_SPACE if held_apart else "", joins + log(1 - space_chance))]
-    if space_chance > FAINTEST_CHANCE:
+    if space_chance > FAINTEST_SPACE:
         found.append((" ", joins + log(space_chance)))
     return found
 
@@ -87,13 +109,13 @@ def best_path(choices: Choices) -> list[Step]:
     options = _options(choices)
     beams: list[dict[tuple[str, bool], Step]] = [{} for _ in range(len(options) + 1)]
     beams[0][" ", False] = Step(0.0, " ", NO_TEXT, -1, -1, "", None)
-    leading = [-np.inf] * len(beams)
+    leading = [-inf] * len(beams)
     for piece, space_chance in enumerate(choices.space_chances.tolist()):
         paths = sorted(beams[piece].values(), key=lambda step: -step.score)[:BEAM_WIDTH]
         for last in paths:
             if last.score < leading[piece] - BEAM_DEPTH:
                 break
-            for run, end, answer, looks in options[piece]:
+            for _, end, run, answer, looks in options[piece]:
                 shape = choices.shapes[answer]
                 so_far = last.score + looks + (0 if shape.text else SKIPPED_INK)
                 for separator, fits in _separators(last, shape, space_chance):

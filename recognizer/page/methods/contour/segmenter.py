@@ -64,7 +64,8 @@ def segment_line(line: ScaledLine) -> Segmentation:
     pen = line.pen
     rough_band = first_band(line.ink, pen)
     shapes = find_shapes(line.ink, rough_band, pen, line.height)
-    contours = trace_contours(line.ink, map(shapes.start_of, np.flatnonzero(shapes.is_body)))
+    starts = map(shapes.start_of, np.flatnonzero(shapes.is_body).tolist())
+    contours = trace_contours(line.ink, starts)
     band = refine_band(rough_band, contours, pen)
 
     bodies, marks = shapes.boxes[shapes.is_body], shapes.boxes[~shapes.is_body]

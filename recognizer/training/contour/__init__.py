@@ -1,0 +1,1 @@
+"""Training the contour method's networks, and measuring its cuts."""
