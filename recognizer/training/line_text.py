@@ -12,7 +12,21 @@ from recognizer.training.corpus import drop_unseen_half_spaces, tidy_sentence
 
 TO_PERSIAN_DIGITS = str.maketrans(string.digits + ",%", DIGITS + "،٪")
 # What prose seldom shows, and runs of thin letters, which are easily miscounted.
-RARE = (*"ژثظذضغچئؤأءآۀۀ", TANWIN, "الله", "اا", "نن", "ببی", "یی", "نی", "تن", "مم", "لل", "سس")
+RARE = (
+    *"ژثظذضغچئؤأءآۀۀ",
+    TANWIN,
+    TANWIN,
+    "الله",
+    "اا",
+    "نن",
+    "ببی",
+    "یی",
+    "نی",
+    "تن",
+    "مم",
+    "لل",
+    "سس",
+)
 BRACKETED = [
     "({})",
     "({})",
@@ -53,6 +67,8 @@ def gather_vocabulary(sentences: Sequence[str]) -> Vocabulary:
     persian = sorted({word for word in prose if word.isalpha() or HALF_SPACE in word})
     persian += arabic_script("fa")
     latin = top_n_list("en", 30_000) + top_n_list("de", 14_000) + top_n_list("fr", 10_000)
+    latin += [word for word in latin if not word.isascii()]
+    latin += [word for word in latin if re.search("[çñßïîûôâëàáíóú]", word)] * 5
     return Vocabulary(
         prose=prose,
         persian=persian,

@@ -6,6 +6,7 @@ and its label is `tab` in `strings/<name>.toml`.
 
 SCREENS = (
     ("letter", "", "stylus_note"),
+    ("page", "page", "description"),
     ("lessons", "lessons", "school"),
     ("teach", "teach", "model_training"),
 )

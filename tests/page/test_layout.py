@@ -234,3 +234,15 @@ def test_too_many_blobs_are_refused_by_name(monkeypatch):
     monkeypatch.setattr(layout, "MAX_BLOBS", 10)
     with pytest.raises(ImageError, match=r"dust\.png: too many specks"):
         read_page(story_page(), "network", name="dust.png")
+
+
+def test_a_low_word_is_not_taken_for_a_rule():
+    lines = ["راه او بیشـــــتر از این نیســـــت", "سبد ســـــبـــــب ســـــتم نشد"]
+    grey = np.asarray(Image.fromarray(typeset_page([*STORY, *lines], size=40)).reduce(2))
+    assert_reads(read(grey), [*STORY, *lines])
+
+
+def test_a_logo_beside_a_line_does_not_spoil_it():
+    image = Image.fromarray(np.pad(story_page(spacing=3), ((0, 0), (90, 0)), constant_values=255))
+    ImageDraw.Draw(image).regular_polygon((80, 60, 46), 5, outline=0, width=5)
+    assert read(image).text.splitlines() == list(STORY)

@@ -52,7 +52,9 @@ def test_slanted_type():
 @pytest.mark.parametrize("method", METHODS)
 def test_every_method_reads_a_page_with_boxes_and_confidences(method):
     done = []
-    page = read_page(story_page(44)[:175], method, progress=lambda *counts: done.append(counts))
+    page = read_page(
+        typeset_page(STORY[:1], size=44), method, progress=lambda *counts: done.append(counts)
+    )
     assert_reads(page, STORY[:1], worst=0.15)
     assert done == [(1, 1)]
     for item in (*page.words, *page.words[0].letters):
@@ -63,7 +65,7 @@ def test_every_method_reads_a_page_with_boxes_and_confidences(method):
 
 
 def saved_forms():
-    grey = story_page()[:125]
+    grey = typeset_page(STORY[:1], size=30)
     image = Image.fromarray(grey)
     sideways = Image.Exif()
     sideways[0x0112] = 6

@@ -15,7 +15,9 @@ MOST_LARGE_BLOBS = 40
 
 def is_rule(blobs: Blobs, size: float) -> np.ndarray:
     width, height = blobs.width, blobs.height
-    flat = (width > SHORTEST_RULE * size) & (height < 0.3 * size + 0.015 * width)
+    # A rule is no taller than it is thick, but for a slight tilt. Even a low word has teeth.
+    thickness = np.minimum(blobs.ink.area / width, 0.3 * size + 0.01 * width)
+    flat = (width > SHORTEST_RULE * size) & (height < 1.2 * thickness + 1 + 0.015 * width)
     upright = (height > TALLEST_BLOT * size) & (width < 0.06 * height)
     return flat | upright
 
@@ -85,6 +87,12 @@ def ruled_pixels(blobs: Blobs, size: float) -> np.ndarray:
             thick = ndimage.binary_opening(full, np.ones(max(round(0.35 * size), 4)))
             ruled[own[ndimage.binary_dilation(full & ~thick)[places]]] = True
     return ruled
+
+
+def is_ornament(blobs: Blobs, line: np.ndarray) -> np.ndarray:
+    """Among one line's blobs: those that tower over its letters, such as a logo."""
+    height = np.sort(blobs.height[line])
+    return blobs.height[line] > (2.6 * height[-4] if len(line) >= 8 else np.inf)
 
 
 def is_bullet(blobs: Blobs, index: int, size: float) -> bool:

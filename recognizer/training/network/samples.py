@@ -53,12 +53,12 @@ def choose_text(vocabulary: line_text.Vocabulary, rng: Random) -> tuple[str, flo
     """Characters from the right, and the share of letters that get a vowel mark."""
     length = rng.choice([1, 2, 3, 4, 4, 5, 5, 5, 6, 6, 7, 8])
     kind = rng.random()
-    if kind < 0.09:
+    if kind < 0.1:
         text = line_text.latin_phrase(vocabulary, rng, min(length, 4))
         return from_the_right(text, latin_line=True), 0
-    if kind < 0.12:
+    if kind < 0.13:
         return from_the_right(line_text.number_line(rng, length)), 0
-    if kind < 0.18:
+    if kind < 0.19:
         return line_text.arabic_line(vocabulary, rng, length), rng.choice([0, 0.2, 0.8])
     vowels = rng.choice([0] * 20 + [0.05, 0.05, 0.4])
     return from_the_right(line_text.persian_line(vocabulary, rng, length)), vowels
@@ -71,7 +71,9 @@ def as_printed(chars: str, font: Path, vowels: float, rng: Random) -> str:
     printed = ""
     for char, following in zip(chars, chars[1:] + " ", strict=True):
         printed += char
-        if joins_previous(char) and rng.random() < vowels:
+        # Only a word's first alef takes a vowel; a mark on a later one is a tanwin or a hamza.
+        bare_alef = char in "اآأ" and printed[-2:-1].strip()
+        if joins_previous(char) and not bare_alef and rng.random() < vowels:
             mark = rng.choice(VOWEL_MARKS) + rng.choice([""] * 8 + ["\u0651"])
             printed += mark if all(has_char(font, part) for part in mark) else ""
         joined = joins_next(char) and joins_previous(following)
@@ -226,7 +228,7 @@ def make_sample(materials: Materials, rng: Random) -> Sample:
     font = pick_font(materials.persian_fonts, rng)
     if not has_char(font, "گ"):
         chars = " ".join(word for word in chars.split() if not re.search("[پچژگۀ]", word)) or "و"
-    chars, note = add_footnote_number(chars, rng) if rng.random() < 0.06 else (chars, "")
+    chars, note = add_footnote_number(chars, rng) if rng.random() < 0.09 else (chars, "")
     grey = print_line(as_printed(chars, font, vowels, rng), font, note, size, materials, rng)
     if rng.random() < 0.7:
         grey = warp(grey, size, pixels)
