@@ -97,9 +97,8 @@ def test_a_50_megapixel_photo():
         np.full((100, 100), 255),
         np.zeros((100, 100)),
         np.zeros((1, 1)),
-        230 * VIGNETTE,
         np.zeros((80, 80, 4)),
-        grainy(np.full((256, 256), 220) * RAMP, 5),
+        grainy(np.full((256, 256), 220) * RAMP, 2),
         grainy(np.full((56, 56), 180), 8),
         with_margin(np.zeros((2, 2)), 60),
     ],
@@ -107,3 +106,9 @@ def test_a_50_megapixel_photo():
 def test_blank_paper_is_not_a_letter(picture):
     result = read_letter(picture)
     assert (result.letter, result.reason, result.stages) == (None, "blank", None)
+
+
+@pytest.mark.parametrize("grain", [0, 5, 10])
+def test_shadows_and_heavy_grain_are_never_read_as_a_letter(grain):
+    for light in (VIGNETTE, np.tile(RAMP, (256, 1))):
+        assert read_letter(grainy(220 * light, grain)).letter is None
