@@ -34,7 +34,7 @@ GIVE_UP = 30.0
 @dataclass
 class Tally:
     answers: list[float] = field(default_factory=list)  # seconds from stroke to answer
-    screens: list[float] = field(default_factory=list)  # and to the last stage picture
+    screens: list[float] = field(default_factory=list)  # and to the pictures, if it got them
     trainings: list[float] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
     peak_bytes: int = 0
@@ -49,6 +49,7 @@ class Tab:
     widgets: dict[str, tuple[str, str]] = field(default_factory=dict)  # id and fragment, by key
     timer: tuple[float, str] | None = None  # a fragment that asks to be rerun, and how soon
     answered_at: float | None = None
+    has_pictures: bool = False
 
     async def rerun(self, key: str | None = None, fragment: str = "", **value: object) -> None:
         """Report a widget's new value, and read what comes back until the script has finished."""
@@ -58,7 +59,7 @@ class Tab:
             widget, fragment = self.widgets[key]
             request.rerun_script.widget_states.widgets.add(id=widget, **value)
         request.rerun_script.fragment_id = fragment
-        self.answered_at = None
+        self.answered_at, self.has_pictures = None, False
         await self.socket.send(request.SerializeToString())
         async with asyncio.timeout(GIVE_UP):
             while not is_end_of_run(message := ForwardMsg.FromString(await self.socket.recv())):
@@ -76,6 +77,8 @@ class Tab:
             self.widgets[widget.split("-", 2)[2]] = widget, message.delta.fragment_id
         elif 'class="glyph"' in element.html.body or 'class="unsure"' in element.html.body:
             self.answered_at = time.perf_counter()
+        elif 'class="cards stages"' in element.html.body:
+            self.has_pictures = True
 
 
 def canvases(rng: random.Random) -> Iterator[str]:
@@ -99,7 +102,8 @@ async def draw(tab: Tab, tally: Tally, end: float, rng: random.Random) -> None:
             raise RuntimeError("a stroke got no answer")
         # Timed from when the stroke was due, so that falling behind counts too.
         tally.answers.append(tab.answered_at - due)
-        tally.screens.append(time.perf_counter() - due)
+        if tab.has_pictures:
+            tally.screens.append(time.perf_counter() - due)
 
 
 async def train(tab: Tab, tally: Tally, end: float, _: random.Random) -> None:

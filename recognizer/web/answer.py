@@ -21,6 +21,7 @@ GROUP_LABELS = (*(group[0] for group in GROUPS), "–")  # the last is "none of 
 # Stage pictures are most of a stroke's work. Visitors take turns at them, so that in a full class
 # an answer has to share the processor with one visitor's pictures at most.
 _painting = threading.Lock()
+LONGEST_TURN_WAIT = 1.0  # seconds; waiting longer would hold up this visitor's next answer
 
 
 def show_answer(result: LetterResult | None) -> None:
@@ -50,13 +51,10 @@ def show_answer(result: LetterResult | None) -> None:
 def show_stages(result: LetterResult) -> None:
     if result.stages is None or result.networks is None:
         return
-    sentences = stage_sentences(result.stages)
-    titles = {name: t(f"letter.stage.{name}") for name in sentences}
-    with _painting:
-        pictures = figures.stage_pictures(result)
-        # At half size they still fill their cards, for less than half the work and the traffic.
-        cards = [picture_card(titles[n], pictures[n].reduce(2), sentences[n]) for n in sentences]
-    show_cards(cards, "stages")
+    if cards := picture_cards(result, stage_sentences(result.stages)):
+        show_cards(cards, "stages")
+    else:
+        st.button(t("letter.busy"), "repaint", icon=":material/refresh:")  # any rerun tries again
     networks = result.networks
     show_cards(
         [
@@ -66,6 +64,19 @@ def show_stages(result: LetterResult) -> None:
         ],
         "wide",
     )
+
+
+def picture_cards(result: LetterResult, sentences: dict[str, str]) -> list[str]:
+    """A card for each named picture; none if the server is too busy to draw them now."""
+    titles = {name: t(f"letter.stage.{name}") for name in sentences}
+    if not _painting.acquire(timeout=LONGEST_TURN_WAIT):
+        return []
+    try:
+        pictures = figures.stage_pictures(result)
+        # At half size they still fill their cards, for less than half the work and the traffic.
+        return [picture_card(titles[n], pictures[n].reduce(2), sentences[n]) for n in sentences]
+    finally:
+        _painting.release()
 
 
 def stage_sentences(stages: Stages) -> dict[str, str]:

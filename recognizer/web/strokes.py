@@ -16,7 +16,7 @@ WIDTH, HEIGHT = 480, 400  # the canvas's own pixels; the style sheet fits it to 
 PEN_WIDTH = 15
 INK = "#1E2530"
 MAX_POINTS = 20_000  # minutes of scribbling; more would only slow the other visitors down
-CURVE_STEPS = (0.25, 0.5, 0.75, 1.0)
+CURVE_STEPS = np.linspace(0, 1, 9)[1:].tolist()
 LONG_CURVE = 8  # pixels; a shorter curve is as good as straight
 
 

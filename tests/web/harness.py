@@ -153,7 +153,7 @@ class Visitor:
         canvas.hover(trial=True)  # waits until it has stopped moving
         box = canvas.bounding_box()
         scale = box["width"] / strokes.WIDTH
-        thinned_out = (*stroke[:-1:2], stroke[-1])  # each event is a trip to the browser
+        thinned_out = (*stroke[:-1:4], stroke[-1])  # each event is a trip to the browser
         points = [{"x": box["x"] + x * scale, "y": box["y"] + y * scale} for x, y in thinned_out]
         (self._touch if self.phone else self._drag)(points)
 
