@@ -15,6 +15,8 @@ METHODS = {
     "auto": "the network and the contour segmenter together",
     "contour": "cut words into letters along their upper contour",
     "network": "a neural network that reads the whole line",
+    "holistic": "match whole sub-words against a lexicon",
+    "columns": "remove the connectors and match column codes",
 }
 
 

@@ -1,0 +1,49 @@
+"""The dotless bodies of a line, each with its contour and the base band."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from recognizer.page.glyphs import Box
+from recognizer.page.methods.contour.band import first_band, refine_band
+from recognizer.page.methods.contour.freeman import Contour, trace_contours
+from recognizer.page.methods.contour.scale import scale_line
+from recognizer.page.methods.contour.shapes import find_shapes
+
+
+@dataclass(frozen=True)
+class Body:
+    box: Box  # in the line image
+    ink: np.ndarray  # cropped, at the contour method's working size
+    contour: Contour  # in the pixels of `ink`, like the band
+    band: tuple[int, int]
+    pen: int
+
+
+def find_bodies(grey: np.ndarray) -> list[Body]:
+    line = scale_line(grey)
+    if line is None:
+        return []
+    rough_band = first_band(line.ink, line.pen)
+    shapes = find_shapes(line.ink, rough_band, line.pen, line.height)
+    indices = np.flatnonzero(shapes.is_body)
+    contours = trace_contours(line.ink, map(shapes.start_of, indices))
+    band = refine_band(rough_band, contours, line.pen)
+    bodies = []
+    for index, contour in zip(indices, contours, strict=True):
+        left, top, right, bottom = shapes.boxes[index].tolist()
+        first, last = band.at((left + right) // 2)
+        body = Body(
+            box=line.frame.box((left, top, right, bottom)),
+            ink=shapes.numbers[top:bottom, left:right] == index + 1,
+            contour=Contour(contour.points - (left, top), contour.codes),
+            band=(first - top, last - top),
+            pen=line.pen,
+        )
+        bodies.append(body)
+    return bodies
+
+
+def largest_between(bodies: list[Body], left: float, right: float) -> Body | None:
+    inside = [body for body in bodies if left <= (body.box[0] + body.box[2]) / 2 < right]
+    return max(inside, key=lambda body: np.count_nonzero(body.ink), default=None)

@@ -1,0 +1,1 @@
+"""Training and experiments for whole sub-words, pictorial dictionaries and column codes."""

@@ -1,0 +1,103 @@
+"""Filling the three pictorial dictionaries from typeset sub-words."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+from scipy import ndimage
+
+from recognizer.page.methods.dictionaries.bodies import Body, find_bodies, largest_between
+from recognizer.page.methods.dictionaries.features import Description, describe, label_string
+from recognizer.page.methods.dictionaries.lookup import KINDS, Dictionary, pack_dictionaries, wrap
+from recognizer.page.methods.dotless import dotless
+from recognizer.training.classic.fuzzy import fuzzy_c_means
+from recognizer.training.classic.specimens import set_specimens, usual_size
+
+SIZES = (12, 14, 16, 18, 20)  # points
+DPI = 200
+LABELS = 3
+FEATURES_USED = {"loci": 3, "fourier": 3, "labels": 0}  # for neighbourhoods of about 18
+PEN_SCALES = (0.7, 1, 1.5)
+BODIES_IN_A_LINE = 50
+COMMON_BODIES = 300  # are shipped in every size, and the rest in one
+
+
+@dataclass(frozen=True)
+class Sample:
+    body: str
+    font: Path
+    size: int
+    description: Description
+    near_labels: tuple[str, ...]  # the contour labels that a slightly different font would give
+
+
+def subwords_by_body(subwords: Iterable[str]) -> dict[str, str]:
+    """For each body, the first sub-word that has it."""
+    first: dict[str, str] = {}
+    for subword in subwords:
+        first.setdefault(dotless(subword), subword)
+    return first
+
+
+def near_labels(body: Body) -> tuple[str, ...]:
+    """A short path flickers with the pen and the band, so a body is filed under each outcome."""
+    top, bottom = body.band
+    others = (
+        replace(body, band=(top + shift, bottom + shift), pen=round(body.pen * scale))
+        for shift in (-(body.pen // 2), 0, body.pen // 2)
+        for scale in PEN_SCALES
+    )
+    return tuple(dict.fromkeys(map(label_string, others)))
+
+
+def print_and_describe(
+    subwords: Sequence[str], fonts: Sequence[Path], sizes: Sequence[int]
+) -> Iterator[Sample]:
+    """Each sub-word in each font and size, with a scanner's blur and ragged edges."""
+    rng = np.random.default_rng(0)
+    for font, size in product(fonts, sizes):
+        lines = np.array_split(rng.permutation(subwords), len(subwords) // BODIES_IN_A_LINE + 1)
+        for texts in (line.tolist() for line in lines):
+            specimens = set_specimens(texts, font, size * DPI / 72 / usual_size(font))
+            grey = ndimage.gaussian_filter(specimens.grey, 0.5, truncate=2)
+            noise = 10 * rng.standard_normal(grey.shape, np.float32)
+            bodies = find_bodies((grey + noise * (grey < 255)).clip(0, 255).astype(np.uint8))
+            for text, span in zip(texts, specimens.spans, strict=True):
+                if body := largest_between(bodies, *span):
+                    yield Sample(dotless(text), font, size, describe(body), near_labels(body))
+
+
+def feature_values(kind: str, samples: Sequence[Sample]) -> np.ndarray:
+    """(features, samples). Phases are laid round their mean, so the circle is cut where few lie."""
+    values = np.array([getattr(sample.description, kind) for sample in samples]).T
+    if kind == "fourier":
+        mean = np.angle(np.exp(1j * values).sum(axis=1, keepdims=True))
+        return mean + wrap(values - mean)
+    return values
+
+
+def build_dictionary(kind: str, samples: Sequence[Sample]) -> Dictionary:
+    """Bodies keep the order in which `samples` has them."""
+    used = FEATURES_USED[kind]
+    features = feature_values(kind, samples)[:used] if used else ()
+    empty = Dictionary(kind, np.array([fuzzy_c_means(row, LABELS) for row in features]), {})
+    found: dict[str, dict[str, None]] = defaultdict(dict)
+    for sample in samples:
+        for entry in sample.near_labels if kind == "labels" else [empty.entry(sample.description)]:
+            found[entry][sample.body] = None
+    return replace(empty, neighbourhoods={entry: tuple(each) for entry, each in found.items()})
+
+
+def train_dictionaries(subwords: Sequence[str], fonts: Sequence[Path]) -> bytes:
+    """`subwords` come commonest first."""
+    by_body = subwords_by_body(subwords)
+    texts = list(by_body.values())
+    samples = list(print_and_describe(texts[:COMMON_BODIES], fonts, SIZES))
+    if rare := texts[COMMON_BODIES:]:
+        samples += print_and_describe(rare, fonts, SIZES[1:2])
+    rank = {body: number for number, body in enumerate(by_body)}
+    samples.sort(key=lambda sample: rank[sample.body])
+    return pack_dictionaries({kind: build_dictionary(kind, samples) for kind in KINDS})
