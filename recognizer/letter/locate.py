@@ -77,16 +77,23 @@ def measure_ink(grey: np.ndarray) -> np.ndarray | None:
     for blur in (BLUR, GRAINY_BLUR):
         smooth = ndimage.gaussian_filter(grey, blur, output=np.float32, truncate=2.5)
         paper = estimate_paper(smooth)
+        # Both ways, because dividing by the paper's brightness magnifies the grain in a shadow.
+        _, grain, depth = _measure_contrast(paper - smooth)
         darkness = erase_ruling((paper - smooth) / np.maximum(paper, 32))
-        # The lightest third is paper even in a tight crop, so it shows the grain.
-        levels = darkness.ravel()[:: 1 + darkness.size // 1500]
-        low, floor = np.sort(levels)[[levels.size // 20, levels.size // 3]]
-        noise, strongest = (floor - low) / 1.2, darkness.max() - floor
-        if strongest > max(FAINTEST_INK, INK_OVER_NOISE * noise):
+        floor, noise, strongest = _measure_contrast(darkness)
+        if depth > INK_OVER_NOISE * grain and strongest > max(FAINTEST_INK, INK_OVER_NOISE * noise):
             ink = np.maximum(darkness - floor, 0) / strongest
             if INK_SHARE * strongest > INK_OVER_NOISE * noise:
                 break
     return ink
+
+
+def _measure_contrast(darkness: np.ndarray) -> tuple[float, float, float]:
+    """The paper's level, its grain (a standard deviation), and how far the ink rises above it."""
+    levels = np.sort(darkness.ravel()[:: 1 + darkness.size // 1500])
+    # The lightest third is paper even in a tight crop.
+    low, floor = levels[[levels.size // 20, levels.size // 3]].tolist()
+    return floor, (floor - low) / 1.2, float(darkness.max()) - floor
 
 
 def estimate_paper(grey: np.ndarray) -> np.ndarray:
