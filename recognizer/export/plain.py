@@ -33,7 +33,7 @@ def write_json(sheets: Iterable[Sheet]) -> Iterator[bytes]:
             "width": page.width,
             "height": page.height,
             "method": page.method,
-            "rotation": round(page.rotation, 1),
+            "rotation": page.rotation,
             "warnings": page.warnings,
             "skipped": page.skipped,
             "lines": [

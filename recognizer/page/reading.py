@@ -16,6 +16,7 @@ from recognizer.page.words import assemble_line
 Progress = Callable[[int, int], None]  # lines done, lines in all
 
 SMALL_PRINT = 7.5  # pixels of print size; 14 pt type at 72 dpi
+DUST = 2.5  # smaller still, it is only specks on a blank page
 POOR_PAGE = 0.3  # the share of doubtful words
 
 
@@ -27,7 +28,7 @@ def prepare_page(grey: np.ndarray) -> Layout:
         page = clean_page(grey, page.zoom * int(2 * size / LARGEST_PRINT))
     best, best_evidence = Layout((), 0, size * page.zoom), -np.inf
     for degrees in (turn + flip for turn in turns for flip in (0, 180)):
-        layout = lay_out(page, (degrees + 180) % 360 - 180)
+        layout = lay_out(page, round((degrees + 180) % 360 - 180, 1))
         evidence = page_evidence(layout)
         if evidence >= PLAINLY_TEXT:
             return layout
@@ -42,7 +43,7 @@ def find_warnings(layout: Layout, lines: list[Line], skipped_pieces: int) -> tup
     words = [word for line in lines for word in line.words]
     doubtful = sum(word.doubtful for word in words)
     found = {
-        "small_print": 0 < layout.size < SMALL_PRINT,
+        "small_print": DUST < layout.size < SMALL_PRINT,
         "poor_print": doubtful > max(POOR_PAGE * len(words), 2),
         "skipped_lines": skipped_pieces >= 10,
     }
