@@ -25,7 +25,7 @@ def add_commands(commands: Commands) -> None:
     )
     add_text_option(train)
     add_font_option(train)
-    train.add_argument("--lines", type=int, default=20_000, help="how many lines to train on")
+    train.add_argument("--lines", type=int, default=14_000, help="how many lines to train on")
     train.add_argument("--epochs", type=int, default=5, help="how often to go through them")
     train.add_argument("--seed", type=int, default=0)
     train.add_argument("-o", "--output", type=Path, default=MODELS / "contour.npz")

@@ -11,8 +11,8 @@ from recognizer.page.language import ORDER, SYMBOL_INDEX, next_log_probabilities
 from recognizer.page.methods.contour.scorer import NO_TEXT, Shape
 
 # Scores are natural logarithms of chances.
-LANGUAGE_WEIGHT = 0.45
-CHARACTER_BONUS = 1.1  # gives back what the language model takes for a usual character
+LANGUAGE_WEIGHT = 0.4
+CHARACTER_BONUS = 1.7  # every letter costs something, so without it low teeth are swallowed
 WRONG_JOIN = -4.0  # one letter reaches out, and its neighbour does not
 SKIPPED_INK = -1.0
 BEAM_WIDTH = 4
@@ -90,18 +90,17 @@ def _separators(last: Step, shape: Shape, space_chance: float) -> list[tuple[str
     if before.joins_left and (shape.joins_right or not shape.text):
         return [("", log(1 - space_chance))]
     held_apart = not joins and joins_next(last.context[-1]) and joins_previous(shape.text[:1])
-    found = [(HALF_SPACE if held_apart else "", joins + log(1 - space_chance))]
-    if space_chance > FAINTEST_SPACE:
-        found.append((" ", joins + log(space_chance)))
-    return found
+    ways = ((HALF_SPACE if held_apart else "", 1 - space_chance), (" ", space_chance))
+    return [(way, joins + log(chance)) for way, chance in ways if chance > FAINTEST_SPACE]
 
 
-def _with_language(score: float, context: str, text: str) -> tuple[float, str]:
+def _language_score(context: str, text: str) -> float:
+    score = 0.0
     for char in text:
         expected = next_log_probabilities(context).item(SYMBOL_INDEX[char])
         score += LANGUAGE_WEIGHT * expected + CHARACTER_BONUS
-        context = context[2 - ORDER :] + char
-    return score, context
+        context += char
+    return score
 
 
 def best_path(choices: Choices) -> list[Step]:
@@ -109,25 +108,30 @@ def best_path(choices: Choices) -> list[Step]:
     options = _options(choices)
     beams: list[dict[tuple[str, bool], Step]] = [{} for _ in range(len(options) + 1)]
     beams[0][" ", False] = Step(0.0, " ", NO_TEXT, -1, -1, "", None)
-    leading = [-inf] * len(beams)
+    furthest = 0
     for piece, space_chance in enumerate(choices.space_chances.tolist()):
         paths = sorted(beams[piece].values(), key=lambda step: -step.score)[:BEAM_WIDTH]
-        for last in paths:
-            if last.score < leading[piece] - BEAM_DEPTH:
-                break
-            for _, end, run, answer, looks in options[piece]:
-                shape = choices.shapes[answer]
-                so_far = last.score + looks + (0 if shape.text else SKIPPED_INK)
-                for separator, fits in _separators(last, shape, space_chance):
-                    if so_far + fits + CHARACTER_BONUS < leading[end] - BEAM_DEPTH:
-                        continue
-                    text = separator + shape.text
-                    score, context = _with_language(so_far + fits, last.context, text)
-                    latest = shape if shape.text else last.shape
-                    rival = beams[end].get(key := (context, latest.joins_left))
-                    if rival is None or score > rival.score:
-                        beams[end][key] = Step(score, context, latest, run, answer, separator, last)
-                        leading[end] = max(leading[end], score)
+        moves = [
+            (last, option, separator, fits)
+            for last in paths
+            if last.score > paths[0].score - BEAM_DEPTH
+            for option in options[piece]
+            for separator, fits in _separators(last, choices.shapes[option.answer], space_chance)
+        ]
+        is_only_way = len(moves) == 1 and furthest <= piece  # then spelling has nothing to decide
+        for last, (_, end, run, answer, looks), separator, fits in moves:
+            shape = choices.shapes[answer]
+            text = separator + shape.text
+            score = last.score + looks + fits + (0 if shape.text else SKIPPED_INK)
+            score += 0 if is_only_way else _language_score(last.context, text)
+            context, latest = (
+                (last.context + text)[1 - ORDER :],
+                shape if shape.text else last.shape,
+            )
+            rival = beams[end].get(key := (context, latest.joins_left))
+            if rival is None or score > rival.score:
+                beams[end][key] = Step(score, context, latest, run, answer, separator, last)
+            furthest = max(furthest, end)
 
     step = max(beams[-1].values(), key=lambda end: end.score + WRONG_JOIN * end.shape.joins_left)
     steps = []
