@@ -1,6 +1,5 @@
 """The stages of reading a page, as numbered picture files."""
 
-import io
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -8,11 +7,11 @@ import numpy as np
 from PIL import Image
 
 from recognizer.figures import contour
+from recognizer.figures.cells import write_pictures
 from recognizer.figures.network import draw_scores
 from recognizer.figures.page import draw_line_images, draw_page, preview_of, trace_of
 from recognizer.page.layout import clean_page
 from recognizer.page.results import Page
-from recognizer.storage import write_atomically
 
 
 def page_stages(grey: np.ndarray, page: Page) -> Iterator[tuple[str, Image.Image]]:
@@ -40,7 +39,4 @@ def page_stages(grey: np.ndarray, page: Page) -> Iterator[tuple[str, Image.Image
 
 
 def write_page_stages(grey: np.ndarray, page: Page, folder: Path) -> None:
-    for number, (name, picture) in enumerate(page_stages(grey, page), start=1):
-        file = io.BytesIO()
-        picture.save(file, "PNG")
-        write_atomically(folder / f"{number:02}-{name}.png", file.getvalue())
+    write_pictures(page_stages(grey, page), folder)

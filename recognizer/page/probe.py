@@ -81,5 +81,16 @@ def sort_out_text(layout: Layout) -> tuple[list[LineImage], list[LineImage]]:
     # Among many scraps of a picture, one or two will look like letters by chance.
     if sum(evidence) < LUCK * evidence.count(0):
         return [], list(layout.lines)
-    judged = list(zip(layout.lines, evidence, strict=True))
-    return [line for line, sure in judged if sure], [line for line, sure in judged if not sure]
+    sure = [line for line, letters in zip(layout.lines, evidence, strict=True) if letters]
+    text: list[LineImage] = []
+    others: list[LineImage] = []
+    for line, letters in zip(layout.lines, evidence, strict=True):
+        (text if letters or is_last_word(line, sure) else others).append(line)
+    return text, others
+
+
+def is_last_word(line: LineImage, sure: list[LineImage]) -> bool:
+    """A word or a letter alone is never very sure, but one that keeps to the margin is text."""
+    size = line.placement.ridge.size
+    flush = any(abs(other.right - line.right) < size / 2 for other in sure)
+    return flush and line.pieces <= 4 and glimpse(line.grey).letters.max(initial=0) > 0.4

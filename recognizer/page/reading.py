@@ -7,6 +7,7 @@ import numpy as np
 from recognizer.errors import ImageError
 from recognizer.imaging.load import Source, load_grey, name_of
 from recognizer.page.layout import LARGEST_PRINT, Layout, clean_page, lay_out, likely_turns
+from recognizer.page.layout.line_image import LineImage
 from recognizer.page.methods import line_reader
 from recognizer.page.probe import PLAINLY_TEXT, page_evidence, sort_out_text
 from recognizer.page.results import Line, Page
@@ -39,13 +40,19 @@ def prepare_page(grey: np.ndarray) -> Layout:
     return best
 
 
-def find_warnings(layout: Layout, lines: list[Line], skipped_pieces: int) -> tuple[str, ...]:
+def could_be_words(line: LineImage, layout: Layout) -> bool:
+    """Enough ink, about as tall as the print, that the reader should hear it was left out."""
+    rows, columns = (side * line.placement.zoom / layout.size for side in line.grey.shape)
+    return line.pieces >= 3 and rows > 1.5 and columns > 2.5
+
+
+def find_warnings(layout: Layout, lines: list[Line], skipped: list[LineImage]) -> tuple[str, ...]:
     words = [word for line in lines for word in line.words]
     doubtful = sum(word.doubtful for word in words)
     found = {
         "small_print": DUST < layout.size < SMALL_PRINT,
         "poor_print": doubtful > max(POOR_PAGE * len(words), 2),
-        "skipped_lines": skipped_pieces >= 10,
+        "skipped_lines": any(could_be_words(line, layout) for line in skipped),
     }
     return tuple(warning for warning, applies in found.items() if applies)
 
@@ -78,5 +85,5 @@ def read_page(
             progress(number, len(text_lines))
 
     skipped = tuple(line.placement.boxes_on_page([line.box], width, height)[0] for line in others)
-    warnings = find_warnings(layout, lines, max((line.pieces for line in others), default=0))
+    warnings = find_warnings(layout, lines, others)
     return Page(width, height, join_couplets(lines), method, layout.degrees, warnings, skipped)

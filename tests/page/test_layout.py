@@ -246,3 +246,35 @@ def test_a_logo_beside_a_line_does_not_spoil_it():
     image = Image.fromarray(np.pad(story_page(spacing=3), ((0, 0), (90, 0)), constant_values=255))
     ImageDraw.Draw(image).regular_polygon((80, 60, 46), 5, outline=0, width=5)
     assert read(image).text.splitlines() == list(STORY)
+
+
+@pytest.mark.parametrize("word", ["پیشینیان", "شش تپش"])
+@pytest.mark.parametrize("degrees", [0, 90, 180])
+def test_a_tightly_cropped_word_with_more_dots_than_bodies(word, degrees):
+    grey = typeset_line(word).grey
+    rows, across = np.nonzero(grey < 128)
+    cropped = grey[rows.min() : rows.max() + 1, across.min() : across.max() + 1]
+    assert read(turned(cropped, degrees)).text == word
+
+
+def test_a_table_of_contents_keeps_its_rows():
+    rows = [("فصل نخست", "۱۲"), ("فصل دوم", "۴۵"), ("پیوست", "۱۶۸"), ("نمایه", "۲۷۳")]
+    lines = [f"{title} {'.' * 50} {number}" for title, number in rows]
+    assert_reads(read(typeset_page(lines, size=36)), lines)
+
+
+def test_any_scrap_of_a_page_is_read_without_error_and_boxes_stay_inside():
+    rng, page = np.random.default_rng(0), story_page(24)
+    for _ in range(60):
+        top, left = rng.integers(np.array(page.shape) - 1)
+        rows, across = (2 ** rng.uniform(0, 8, 2)).astype(int)
+        scrap = turned(page[top : top + rows, left : left + across], rng.choice([0, 30, 90]), 0)
+        for word in read(scrap).words:
+            assert 0 <= word.box[0] < word.box[2] <= scrap.shape[1]
+            assert 0 <= word.box[1] < word.box[3] <= scrap.shape[0]
+
+
+def test_short_last_words_and_bold_round_shapes_are_kept():
+    lines = [STORY[0], "و", "۲۰ سال گذشت", "به"]
+    bold = ndimage.grey_erosion(typeset_page(lines, size=100), 5)
+    assert read(bold).text.splitlines() == lines

@@ -43,6 +43,12 @@ class Blobs:
         """The share of each box that is ink."""
         return self.ink.area / (self.width * self.height)
 
+    @property
+    def is_dot(self) -> np.ndarray:
+        """Solid and about as wide as it is high, whatever its size."""
+        width, height = self.width, self.height
+        return (self.fill > 0.5) & (width < 1.7 * height) & (height < 1.7 * width)
+
 
 def find_ink(mask: np.ndarray) -> Ink:
     labels, count = ndimage.label(mask, np.ones((3, 3)))
@@ -78,8 +84,9 @@ def weighted_median(values: np.ndarray, weights: np.ndarray) -> float:
 def print_size(blobs: Blobs, chosen: np.ndarray) -> float:
     """The usual height of a sub-word among the chosen blobs (indices): layout's unit of length."""
     height, area = blobs.height[chosen], blobs.ink.area[chosen].astype(float)
-    strokes = (height >= SMALLEST_PRINT) & (blobs.fill[chosen] < 0.72)  # dots are solid
-    if strokes.sum() > 2:
+    fill = blobs.fill[chosen]  # a frame is nearly empty, and a bar nearly full
+    strokes = (height >= SMALLEST_PRINT) & (fill > 0.06) & (fill < 0.72) & ~blobs.is_dot[chosen]
+    if strokes.sum() > min(len(strokes) / 30, 2):
         height, area = height[strokes], area[strokes]
     if len(area) >= 8:  # a frame or a picture must not outvote the words
         area = np.minimum(area, np.sort(area)[-min(len(area) // 4, 30)])

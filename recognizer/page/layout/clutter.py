@@ -10,6 +10,7 @@ TALLEST_LETTER = 8  # in a large heading
 TALLEST_BLOT = 3.5  # anything taller must be made of pen strokes to be a letter
 SHORTEST_RULE = 2.5
 SPECK = 0.004  # of a square print size; a dot is about 0.03
+SHORTEST_LEADER = 16  # dots; no number has so many zeros
 MOST_LARGE_BLOBS = 40
 
 
@@ -17,7 +18,8 @@ def is_rule(blobs: Blobs, size: float) -> np.ndarray:
     width, height = blobs.width, blobs.height
     # A rule is no taller than it is thick, but for a slight tilt. Even a low word has teeth.
     thickness = np.minimum(blobs.ink.area / width, 0.3 * size + 0.01 * width)
-    flat = (width > SHORTEST_RULE * size) & (height < 1.2 * thickness + 1 + 0.015 * width)
+    rough = min(size / 16, 1)
+    flat = (width > SHORTEST_RULE * size) & (height < 1.2 * thickness + rough + 0.015 * width)
     upright = (height > TALLEST_BLOT * size) & (width < 0.06 * height)
     return flat | upright
 
@@ -89,14 +91,31 @@ def ruled_pixels(blobs: Blobs, size: float) -> np.ndarray:
     return ruled
 
 
-def is_ornament(blobs: Blobs, line: np.ndarray) -> np.ndarray:
+def is_ornament(blobs: Blobs, line: np.ndarray, size: float) -> np.ndarray:
     """Among one line's blobs: those that tower over its letters, such as a logo."""
-    height = np.sort(blobs.height[line])
-    return blobs.height[line] > (2.6 * height[-4] if len(line) >= 8 else np.inf)
+    height = blobs.height[line]
+    bodies = np.sort(height[height >= size / 2])
+    if len(bodies) < 8:
+        return np.zeros(len(line), bool)
+    return height > 2.6 * bodies[len(bodies) * 3 // 4]
+
+
+def leader_dots(blobs: Blobs, line: np.ndarray, size: float) -> np.ndarray:
+    """Among one line's blobs: the row of dots that leads to a page number. It looks like zeros."""
+    line = line[np.argsort(blobs.left[line])]
+    small = np.maximum(blobs.width[line], blobs.height[line]) < 0.45 * size
+    letters_end = np.maximum.accumulate(np.where(small, -np.inf, blobs.right[line]))
+    free = small & (blobs.left[line] >= letters_end)
+    return line[ndimage.binary_opening(free, np.ones(SHORTEST_LEADER))]
 
 
 def is_bullet(blobs: Blobs, index: int, size: float) -> bool:
     """Solid, round or square, and larger than any dot or zero."""
     width, height = blobs.right[index] - blobs.left[index], blobs.bottom[index] - blobs.top[index]
     solid = blobs.ink.area[index] > 0.68 * width * height
-    return bool(solid and height > max(0.42 * size, 5) and 0.8 < width / height < 1.25)
+    if not (solid and height > max(0.42 * size, 5) and 0.8 < width / height < 1.25):
+        return False
+    own = blobs.ink.blob == index
+    x, y = blobs.x[own] - blobs.x[own].mean(), blobs.y[own] - blobs.y[own].mean()
+    core = 0.3 * height  # a bold zero or ه is as round, but has a hole here
+    return bool((np.hypot(x, y) < core).sum() > 0.93 * np.pi * core**2 - 2)

@@ -7,6 +7,7 @@ from scipy import ndimage
 FAINTEST_INK = 28  # grey levels below the paper; anything fainter is a stain
 BANNER = 0.7  # of the paper's light
 SMALLEST_BANNER = 20  # pixels high
+FEWEST_PIECES = 4  # of lettering; a big bold letter is a dark box with a hole or two
 SURELY_INK = 100  # pale print beside black print must still count
 
 
@@ -44,7 +45,7 @@ def invert_banners(grey: np.ndarray) -> np.ndarray:
         lettering = ndimage.binary_fill_holes(own) & ~own
         if (
             lighter - darker < 16
-            and lettering.any()
+            and ndimage.label(lettering)[1] >= FEWEST_PIECES
             and is_light_on_dark(small[np.ix_(rows, columns)])
         ):
             whole = Image.fromarray(ndimage.binary_erosion(own | lettering)).resize(

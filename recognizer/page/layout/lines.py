@@ -6,7 +6,7 @@ import numpy as np
 from scipy import ndimage
 
 from recognizer.page.layout.blobs import SMALLEST_PRINT, Blobs, print_size
-from recognizer.page.layout.clutter import is_bullet, is_ornament
+from recognizer.page.layout.clutter import is_bullet, is_ornament, leader_dots
 from recognizer.page.layout.columns import BODY, runs, split_into_bands
 from recognizer.page.layout.ridges import SAME_LINE, Ridge, smooth_ridge, trace_ridges
 
@@ -48,7 +48,7 @@ def group_bodies(
         nearest = np.abs(offsets_from(ridges, blobs, band)).argmin(axis=0)
         for number in np.unique(nearest):
             members = band[nearest == number]
-            members = members[~is_ornament(blobs, members)]
+            members = members[~is_ornament(blobs, members, band_size)]
             line = pixels_of(blobs, members, own)
             line_size = max(print_size(blobs, members), 0.8 * size)
             if abs(np.log(line_size / size)) < 0.3:
@@ -98,14 +98,15 @@ def place_marks(
 
 
 def drop_strays(blobs: Blobs, members: np.ndarray, size: float, owner: np.ndarray) -> None:
-    """Disown specks and hairs far out in the margin, ornaments, and a bullet at the head of the line."""
+    """Disown specks and hairs far out in the margin, ornaments, leaders and a bullet."""
     left, height = blobs.left[members], blobs.height[members]
     for start, end in runs(left, blobs.right[members], REACH_ALONG * size):
         together = (left >= start) & (left < end)
         area, tallest = blobs.ink.area[members[together]].sum(), height[together].max()
         if tallest < 0.4 * size or area < HAIR * size * tallest:
             owner[members[together]] = NO_LINE
-    owner[members[is_ornament(blobs, members)]] = NO_LINE
+    owner[members[is_ornament(blobs, members, size)]] = NO_LINE
+    owner[leader_dots(blobs, members, size)] = NO_LINE
     members = members[owner[members] != NO_LINE]
     if len(members) > 2:
         second, first = members[np.argsort(blobs.right[members])[-2:]]

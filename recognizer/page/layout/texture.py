@@ -22,8 +22,7 @@ def cells_of(
 
 def is_halftone_dot(blobs: Blobs) -> np.ndarray:
     """Small blobs in a crowd of round ones."""
-    width, height = blobs.width, blobs.height
-    dots = (blobs.fill > 0.5) & (width < 1.7 * height) & (height < 1.7 * width)
+    dots, height = blobs.is_dot, blobs.height
     if dots.sum() < CROWD:
         return np.zeros(len(dots), bool)
     side = 3 * max(float(np.median(height[dots])), 2)
