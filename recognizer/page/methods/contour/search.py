@@ -1,6 +1,7 @@
 """The best path through the lattice: letters that look right, join up, and read like Persian."""
 
 from dataclasses import dataclass
+from heapq import nlargest
 from math import inf, log
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ LANGUAGE_WEIGHT = 0.4
 CHARACTER_BONUS = 1.7  # every letter costs something, so without it low teeth are swallowed
 WRONG_JOIN = -4.0  # one letter reaches out, and its neighbour does not
 SKIPPED_INK = -1.0
+MOST_OPTIONS = 8  # at one piece; noise offers hundreds
 BEAM_WIDTH = 4
 BEAM_DEPTH = 5.0  # paths further behind the best are dropped
 LOOKS_DEPTH = 6.0  # so are letters whose best path, by looks alone, is further behind
@@ -74,11 +76,15 @@ def _options(choices: Choices) -> list[list[Option]]:
         up_to[end] = max(up_to[end], up_to[start] + score)
     for start, end, _, _, score in reversed(found):
         onwards[start] = max(onwards[start], score + onwards[end])
+
+    def outlook(option: Option) -> float:
+        return up_to[option.start] + option.looks + onwards[option.end]
+
     options: list[list[Option]] = [[] for _ in range(pieces)]
     for option in found:
-        if up_to[option.start] + option.looks + onwards[option.end] > onwards[0] - LOOKS_DEPTH:
+        if outlook(option) > onwards[0] - LOOKS_DEPTH:
             options[option.start].append(option)
-    return options
+    return [nlargest(MOST_OPTIONS, each, key=outlook) for each in options]
 
 
 def _separators(last: Step, shape: Shape, space_chance: float) -> list[tuple[str, float]]:
