@@ -46,6 +46,7 @@ class Tab:
 
     socket: ClientConnection
     path: str
+    page_hash: str = ""
     widgets: dict[str, tuple[str, str]] = field(default_factory=dict)  # id and fragment, by key
     timer: tuple[float, str] | None = None  # a fragment that asks to be rerun, and how soon
     answered_at: float | None = None
@@ -55,6 +56,7 @@ class Tab:
         """Report a widget's new value, and read what comes back until the script has finished."""
         request = BackMsg()
         request.rerun_script.page_name = self.path
+        request.rerun_script.page_script_hash = self.page_hash
         if key:
             widget, fragment = self.widgets[key]
             request.rerun_script.widget_states.widgets.add(id=widget, **value)
@@ -68,7 +70,9 @@ class Tab:
     def note(self, message: ForwardMsg) -> None:
         element = message.delta.new_element
         kind = element.WhichOneof("type")
-        if message.HasField("auto_rerun"):
+        if message.HasField("navigation"):
+            self.page_hash = message.navigation.page_script_hash
+        elif message.HasField("auto_rerun"):
             self.timer = message.auto_rerun.interval, message.auto_rerun.fragment_id
         elif kind == "exception" or 'role="alert"' in element.html.body:
             raise RuntimeError(f"an error on /{self.path}: {element.html.body}")
