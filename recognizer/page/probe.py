@@ -93,4 +93,6 @@ def is_last_word(line: LineImage, sure: list[LineImage]) -> bool:
     """A word or a letter alone is never very sure, but one that keeps to the margin is text."""
     size = line.placement.ridge.size
     flush = any(abs(other.right - line.right) < size / 2 for other in sure)
-    return flush and line.pieces <= 4 and glimpse(line.grey).letters.max(initial=0) > 0.4
+    inked = np.count_nonzero(line.grey.min(axis=0) < 128)
+    wordlike = line.pieces <= 4 and inked > 0.4 * size  # any upright scratch looks like an alef
+    return flush and wordlike and glimpse(line.grey).letters.max(initial=0) > 0.4

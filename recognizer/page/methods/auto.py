@@ -24,7 +24,7 @@ CLEAR_LEAD = 8.0  # a larger lead tells no more
 @dataclass(frozen=True)
 class AutoTrace:
     network: network.NetworkTrace
-    contour: contour.ContourTrace
+    contour: contour.ContourTrace | None  # None where it saw no ink
 
 
 @dataclass(frozen=True)
