@@ -92,7 +92,8 @@ def sort_out_text(layout: Layout) -> tuple[list[LineImage], list[LineImage]]:
 def is_last_word(line: LineImage, sure: list[LineImage]) -> bool:
     """A word or a letter alone is never very sure, but one that keeps to the margin is text."""
     size = line.placement.ridge.size
-    flush = any(abs(other.right - line.right) < size / 2 for other in sure)
+    alike = (other for other in sure if size < 1.5 * other.placement.ridge.size)
+    flush = any(abs(other.right - line.right) < size / 2 for other in alike)
     inked = np.count_nonzero(line.grey.min(axis=0) < 128)
     wordlike = line.pieces <= 4 and inked > 0.4 * size  # any upright scratch looks like an alef
     return flush and wordlike and glimpse(line.grey).letters.max(initial=0) > 0.4
