@@ -2,13 +2,22 @@
 
 from recognizer.page.glyphs import Box, Glyph
 
+WIDEST_GAP_IN_NUMBER = 0.7  # of the tallest glyph nearby
+
+
+def _continues_number(glyphs: list[Glyph], text: str, box: Box) -> bool:
+    """Digits all take the same room, so a narrow one such as ۱ or ۰ seems to have spaces."""
+    tallest = max(each[3] - each[1] for each in (box, *(glyph.box for glyph in glyphs[-6:])))
+    close = glyphs[-1].box[0] - box[2] < WIDEST_GAP_IN_NUMBER * tallest
+    return close and text[0].isdigit() and glyphs[-1].char.isdigit()
+
 
 def append_glyphs(
     glyphs: list[Glyph], separator: str, text: str, box: Box, confidence: float
 ) -> None:
     """Add the separator, if there is one, and `text`, whose characters share the box evenly."""
     left, top, right, bottom = box
-    if separator and glyphs:
+    if separator and glyphs and not _continues_number(glyphs, text, box):
         start, end = sorted((right, glyphs[-1].box[0]))
         glyphs.append(Glyph(separator, (min(start, max(end - 1, 0)), top, max(end, 1), bottom), 1))
     for place, char in enumerate(text):

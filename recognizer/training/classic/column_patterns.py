@@ -46,7 +46,7 @@ class Example:
 
 def line_of_subwords(prose: Sequence[str], rng: np.random.Generator) -> list[str]:
     """Prose, made-up sub-words so that rare letters get their turn, signs and vowel marks."""
-    start = rng.integers(max(len(prose) - 45, 1))
+    start = int(rng.integers(max(len(prose) - 45, 1)))
     joining = [letter for letter in LETTERS if joins_next(letter)]
     made_up = [
         "".join(rng.choice(joining, length)) + rng.choice(LETTERS[:-1])

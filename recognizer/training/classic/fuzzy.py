@@ -15,7 +15,8 @@ def memberships(values: np.ndarray, centres: np.ndarray) -> np.ndarray:
 
 def fuzzy_c_means(values: np.ndarray, count: int) -> np.ndarray:
     """The centres, lowest first."""
-    centres = np.linspace(*np.percentile(values, (5, 99)), count)
+    lowest, highest = np.percentile(values, (5, 99))
+    centres = np.linspace(lowest, highest, count)
     for _ in range(MOST_ROUNDS):
         weights = memberships(values, centres) ** 2
         centres, before = values @ weights / weights.sum(axis=0), centres

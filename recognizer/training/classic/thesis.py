@@ -78,7 +78,7 @@ def read_running_text(
         truth = [lexicon.numbers[part] for part in parts if part in lexicon.numbers]
         if not truth:
             continue
-        seen = [found[(label - 1) * tests + rng.integers(tests)] for label in truth]
+        seen = [found[(label - 1) * tests + int(rng.integers(tests))] for label in truth]
         ten = [each.first(NEIGHBOURS).candidates() for each in seen]
         options = [
             Option(place, place + 1, each.labels, LOOKS_WEIGHT * each.correlations)
@@ -91,7 +91,7 @@ def read_running_text(
             "POSS smoothed": [choice.label for choice in path],
         }
         for rule, labels in answers.items():
-            right[rule] += np.count_nonzero(np.equal(labels, truth))
+            right[rule] += int(np.equal(labels, truth).sum())
     return {rule: count / total for rule, count in right.items()}
 
 

@@ -17,6 +17,10 @@ def test_reads_a_page(method):
     assert_reads(read_page(story_page(size=50), method), worst=0.04)
 
 
+def test_a_number_stays_in_one_piece(method):
+    assert "۱۱۹۱" in line_reader(method)(typeset_line("این کتاب ۱۹۱۱ صفحه دارد").grey).chars
+
+
 def test_odd_pictures_give_glyphs_that_lie_within_them(method):
     rng = np.random.default_rng(0)
     line = typeset_line("سال ۱۴۰۳ (Kant) آمد.", size=20).grey

@@ -84,6 +84,10 @@ def measure_text(ink: np.ndarray) -> tuple[int, int, float]:
     """The pen width, the base band's first row, and the text's height without its connectors."""
     pen = pen_width(ink)
     top = int(np.convolve(ink.sum(axis=1), np.ones(pen), "valid").argmax())
+    connectors, boxes = find_connectors(ink, top, pen)
+    if len(boxes):  # measure again with one vote for each connector, however long it is
+        middles = connectors[:, (boxes[:, 0] + boxes[:, 2] - 1) // 2]
+        top, pen = (int(np.median(each)) for each in (middles.argmax(axis=0), middles.sum(axis=0)))
     letters = ink & ~runs_in_band(ink, top, pen)
     above = np.r_[0, (letters if letters.any() else ink).sum(axis=1).cumsum()]
     shares = np.array([STRAY_INK, 1 - STRAY_INK]) * above[-1]

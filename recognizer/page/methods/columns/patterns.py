@@ -18,6 +18,7 @@ FORMS = ("isolated", "initial", "final", "medial")
 NEAR_MISS = 0.25  # what a differing pixel counts, if the other pattern has ink right beside it
 WIDTH_COST = 25.0  # pixels, for being e times as wide
 MOST_STRETCH = 1.6
+VOTERS = 15
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,10 @@ def distances(row: np.ndarray, patterns: Patterns) -> tuple[np.ndarray, np.ndarr
 
 
 def nearest_label(row: np.ndarray, patterns: Patterns) -> int:
+    """By a vote of the nearest few, so that one odd pattern decides nothing."""
     labels, away = distances(row, patterns)
-    return int(labels[away.argmin()])
+    nearest = away.argsort()[:VOTERS]
+    return int(np.bincount(labels[nearest], 1 / (away[nearest] + 2)).argmax())
 
 
 def stored_rows(arrays: Mapping[str, np.ndarray], name: str) -> list[np.ndarray]:

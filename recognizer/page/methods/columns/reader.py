@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import expit, softmax
+from scipy.special import expit
 
 from recognizer.page.glyphs import Box, Glyph, LineReading
 from recognizer.page.methods.columns.connectors import Cutting, cut_line
@@ -16,15 +16,18 @@ from recognizer.page.methods.columns.patterns import (
     nearest_label,
 )
 from recognizer.page.methods.columns.runs import Run, count_marks, find_runs
-from recognizer.page.methods.contour.search import Choices, best_path
+from recognizer.page.methods.contour.search import CHARACTER_BONUS, Choices, best_path
 from recognizer.page.methods.spelling import append_glyphs
 
 # These were fitted on fonts left out of the patterns.
 PIXEL_COST = 0.19  # on the scale of log chances
 MARK_WEIGHT = 0.7
+LETTER_BONUS = 1.0  # in place of the search's own, which would turn bowls into extra letters
+DIGIT_BONUS = 1.5  # prose has few digits, and the language model would read ۱ as ا
 SPACE_WIDTH, SPACE_DOUBT = 0.25, 0.035  # heights of the text
 NO_MATCH = 1000.0  # pixels
-POOR_MATCH = 3.0  # differing pixels to a column
+LANGUAGE_TRUST = 3.0  # log odds for a letter that ties by its looks, and that the search chose
+POOR_MATCH = 4.0  # differing pixels to a column
 
 
 @dataclass(frozen=True)
@@ -82,6 +85,16 @@ def _box_of(run: Run, cutting: Cutting) -> Box:
     return left, top, right, bottom
 
 
+def _extra_cost(text: str) -> float:
+    return (CHARACTER_BONUS - LETTER_BONUS) * len(text) - DIGIT_BONUS * text.isdigit()
+
+
+def _confidence(costs: np.ndarray, answer: int, misfit: float) -> float:
+    """By its lead over the best other answer, lowered if it fits its own pattern badly."""
+    lead = np.delete(costs, answer).min() - costs[answer]
+    return float(expit(LANGUAGE_TRUST + 2 * lead) * expit(2 * (POOR_MATCH - misfit)))
+
+
 def read_line(grey: np.ndarray, model: ColumnsModel | None = None) -> LineReading:
     """Read one level line, dark on white. The trace is a ColumnsTrace, or None if it is blank."""
     cutting = cut_line(grey)
@@ -94,14 +107,15 @@ def read_line(grey: np.ndarray, model: ColumnsModel | None = None) -> LineReadin
     pixels = match_bodies(runs, model)
     mark_costs = np.array([model.mark_costs[code] for code in marks])
     costs = PIXEL_COST * pixels + MARK_WEIGHT * mark_costs
+    costs += [_extra_cost(shape.text) for shape in model.shapes]
 
     glyphs: list[Glyph] = []
     letters = []
     for step in best_path(choices_of(cutting, runs, costs, model)):
         run, text = runs[step.run], model.shapes[step.answer].text
         box = _box_of(run, cutting)
-        fits = expit(2 * (POOR_MATCH - pixels[step.run, step.answer] / (len(run.codes) + 6)))
-        confidence = float(softmax(-costs[step.run])[step.answer] * fits)
+        misfit = pixels[step.run, step.answer] / (len(run.codes) + 6)
+        confidence = _confidence(costs[step.run], step.answer, misfit)
         append_glyphs(glyphs, step.separator, text, box, confidence)
         letters.append(CodedLetter(text, box, FORMS[run.form], run.codes, marks[step.run]))
     packed = np.packbits([cutting.ink, cutting.connectors], axis=2)

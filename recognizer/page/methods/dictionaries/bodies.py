@@ -26,7 +26,7 @@ def find_bodies(grey: np.ndarray) -> list[Body]:
         return []
     rough_band = first_band(line.ink, line.pen)
     shapes = find_shapes(line.ink, rough_band, line.pen, line.height)
-    indices = np.flatnonzero(shapes.is_body)
+    indices = np.flatnonzero(shapes.is_body).tolist()
     contours = trace_contours(line.ink, map(shapes.start_of, indices))
     band = refine_band(rough_band, contours, line.pen)
     bodies = []

@@ -25,7 +25,7 @@ def fit_into_frame(ink: np.ndarray, frame: tuple[int, int] = FRAME) -> np.ndarra
     framed = np.zeros(frame, np.float32)
     top, left = (frame[0] - rows) // 2, (frame[1] - columns) // 2
     resized = Image.fromarray(ink).resize((columns, rows), Image.Resampling.BILINEAR)
-    framed[top : top + rows, left : left + columns] = resized
+    framed[top : top + rows, left : left + columns] = np.asarray(resized)
     return framed
 
 

@@ -111,7 +111,7 @@ def read_strip(strip: Strip, model: HolisticModel, narrow: Narrowing | None) -> 
 def _confidence(choice: Choice, match: Match, option: Option, lexicon: Lexicon) -> float:
     """Its chance against the other candidates, lowered if even the nearest is far."""
     before = EDGE if choice.starts_word or not choice.before else choice.before.label
-    chances = softmax(option.scores / 2 + lexicon.log_chance(np.array(before), option.labels))
+    chances = softmax(option.scores + lexicon.log_chance(np.array(before), option.labels))
     near = expit((match.neighbours.correlations[0] - POOR_CORRELATION) / POOR_DOUBT)
     return float(chances[option.labels == choice.label][0] * near)
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from recognizer.page.glyphs import Box
 from recognizer.page.methods.holistic.strip import BASELINE, ROWS
+from recognizer.page.words import enclosing
 
 SIDESTEPS = np.array([0, -1, 1, -2, 2])  # columns that a seam may move in one row
 SIDESTEP_COST = 0.02
@@ -114,8 +115,7 @@ def find_groups(ink: np.ndarray, seams: Seams) -> list[Group]:
     groups = []
     for start, box in enumerate(pieces):
         for last in range(start, min(start + MOST_PIECES, len(pieces))):
-            piece = pieces[last]
-            box = (min(box[0], piece[0]), min(box[1], piece[1]), *map(max, box[2:], piece[2:]))
+            box = enclosing((box, pieces[last]))
             too_wide = last > start and box[2] - box[0] > WIDEST_GROUP
             if too_wide or clear[last] - clear[start] > MOST_CLEAR_SEAMS:
                 break

@@ -1,0 +1,50 @@
+import pytest
+from playwright.sync_api import expect
+
+from recognizer.errors import ImageError
+from recognizer.page.methods import METHODS
+from recognizer.training.typeset import typeset_line
+from recognizer.web.compare_trial import Settings, Source, make_line, take_line
+from recognizer.web.compare_views import marked_text
+from tests.pages import STORY, saved
+
+
+def test_wrong_and_missing_letters_are_marked_and_text_stays_text():
+    assert marked_text("در باز", "در بار") == "در با<mark>ر</mark>"
+    assert marked_text("ابر", "ار") == 'ا<mark class="missing"></mark>ر'
+    assert marked_text("b", "<b>") == "&lt;b&gt;"
+
+
+def test_subwords_keep_their_places_when_the_line_is_spoilt():
+    settings = Settings(dpi=96, slant=20, kashida=2)
+    grey, spans = make_line(Source("کتاب‌ها را"), settings)
+    assert [text for text, _, _ in spans] == ["کتا", "ب", "ها", "ر", "ا"]
+    assert all(grey[:, round(left) : round(right)].min() < 128 for _, left, right in spans)
+
+
+def test_an_uploaded_line_is_read_and_can_be_stretched():
+    source = take_line(saved(typeset_line(STORY[0], size=30).grey), "line.png")
+    assert source.text == STORY[0]
+    plain, stretched = (make_line(source, Settings(kashida=count))[0] for count in (0, 2))
+    assert stretched.shape[1] > plain.shape[1] + 200
+    with pytest.raises(ImageError, match=r"blank\.png"):
+        take_line(saved(plain * 0 + 255), "blank.png")
+
+
+def test_compare_screen(visit):
+    visitor = visit("/compare?lang=en", phone=True)
+    page = visitor.page
+    expect(page.locator(".reading")).to_have_count(len(METHODS))
+    visitor.press("Type one")
+    box = visitor.part("compare-text").locator("input")
+    box.fill("مدرسه ما بزرگ است")
+    box.press("Enter")
+    expect(page.locator(".reading p")).to_have_text(["مدرسه ما بزرگ است"] * len(METHODS))
+    visitor.press(visitor.part("compare-subword-en").locator("button").first)
+    expect(page.locator(".neighbours .chosen bdi")).to_have_text("مد")
+    expect(page.locator(".neighbourhood")).to_have_count(3)
+
+    visitor.part("compare-dpi-en").get_by_role("slider").press("Home")
+    expect(page.locator(".reading mark").first).to_be_attached()
+    expect(visitor.part("compare-chart").get_by_test_id("stVegaLiteChart")).to_be_visible()
+    assert not visitor.overflows()
