@@ -80,7 +80,7 @@ def chart_spec(errors: Mapping[str, Sequence[float]]) -> dict[str, Any]:
     by_method = {"field": "method", "type": "nominal", "title": None}
     return {
         "data": {"values": points},
-        "height": 340,
+        "height": 410,
         "background": "transparent",
         "config": {"legend": {"orient": "bottom", "columns": 2, "labelFontSize": 13}},
         "encoding": {
