@@ -7,6 +7,7 @@ and its label is `tab` in `strings/<name>.toml`.
 SCREENS = (
     ("letter", "", "stylus_note"),
     ("page", "page", "description"),
+    ("compare", "compare", "compare_arrows"),
     ("lessons", "lessons", "school"),
     ("teach", "teach", "model_training"),
 )

@@ -109,7 +109,7 @@ def _card(word: Word, step: int) -> str:
         return _walk_card(word, round(word.points * step / STRIDES))
     if remaining := word.corrections[step - STRIDES - 1 :]:
         title, correction = t("lessons.cutting.correction"), remaining[0]
-        return picture_card(title, correction.picture, t(f"rules.{correction.rule}"))
+        return picture_card(title, correction.picture, t(f"rules.{correction.rule}.says"))
     cuts = sum(len(subword.cuts) for subword in word.trace.subwords)
     return picture_card(
         t("lessons.cutting.result"),

@@ -75,17 +75,17 @@ def _show_word_bar(reading: Reading, word: Word) -> None:
             pick_button("doubt", doubtful[0], None)
 
 
-def _stage(name: str, picture: Image.Image) -> str:
-    return picture_card(t(f"page.{name}.title"), picture, t(f"page.{name}.says"))
+def _stage(key: str, picture: Image.Image) -> str:
+    return picture_card(t(f"{key}.title"), picture, t(f"{key}.says"))
 
 
 def _segmenter_cards(trace: ContourTrace, word: Word) -> Iterator[str]:
-    yield _stage("contour", contour.draw_contour(trace, *word.columns))
-    yield _stage("first_cuts", contour.draw_first_cuts(trace, *word.columns))
+    yield _stage("page.contour", contour.draw_contour(trace, *word.columns))
+    yield _stage("page.first_cuts", contour.draw_first_cuts(trace, *word.columns))
     for figure in contour.draw_corrections(trace, *word.columns):
-        yield _stage(f"rule.{figure.rule}", figure.picture)
-    yield _stage("candidates", contour.draw_candidates(trace, *word.columns))
-    yield _stage("final_cuts", contour.draw_final_cuts(trace, *word.columns))
+        yield _stage(f"rules.{figure.rule}", figure.picture)
+    yield _stage("page.candidates", contour.draw_candidates(trace, *word.columns))
+    yield _stage("page.final_cuts", contour.draw_final_cuts(trace, *word.columns))
     sentence = t("page.letters.says")
     named = [letter.char for part in trace.subwords_in(*word.columns) for letter in part.named]
     if named:
