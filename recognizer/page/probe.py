@@ -96,4 +96,4 @@ def is_last_word(line: LineImage, sure: list[LineImage]) -> bool:
     flush = any(abs(other.right - line.right) < size / 2 for other in alike)
     inked = np.count_nonzero(line.grey.min(axis=0) < 128)
     wordlike = line.pieces <= 4 and inked > 0.4 * size  # any upright scratch looks like an alef
-    return flush and wordlike and glimpse(line.grey).letters.max(initial=0) > 0.4
+    return bool(flush and wordlike and glimpse(line.grey).letters.max(initial=0) > 0.4)

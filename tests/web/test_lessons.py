@@ -72,7 +72,7 @@ def test_a_lesson_has_its_words_a_right_answer_and_real_source(lesson):
 
 
 def test_every_correction_has_its_words():
-    assert {f"rules.{rule}" for rule in get_args(Rule)} <= set(all_strings())
+    assert {f"rules.{rule}.says" for rule in get_args(Rule)} <= set(all_strings())
 
 
 def test_a_mangled_link_opens_the_first_lesson():
