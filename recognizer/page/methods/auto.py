@@ -40,6 +40,10 @@ def spelled(glyphs: tuple[Glyph, ...]) -> str:
     return "".join(glyph.char for glyph in glyphs)
 
 
+def unspaced(glyphs: tuple[Glyph, ...]) -> str:
+    return spelled(glyphs).replace(" ", "").replace(HALF_SPACE, "")
+
+
 def certainty(glyphs: tuple[Glyph, ...]) -> float:
     return math.prod(glyph.confidence for glyph in glyphs) if glyphs else 0.0
 
@@ -85,6 +89,8 @@ def weigh_word(reading: LineReading, start: int, end: int, theirs: tuple[Glyph, 
     agree, lead = spelled(ours) == spelled(theirs), CLEAR_LEAD
     if theirs and not agree:
         lead = lead_over(spelled(theirs), reading, start, end) - CONTOUR_VOTE * certainty(theirs)
+        if unspaced(ours) == unspaced(theirs):  # the network sees whole words: it judges gaps best
+            lead = max(lead, 0)
     winner, loser = (ours, theirs) if lead >= 0 else (theirs, ours)
     with_its_spaces = reading.glyphs[max(start - 1, 0) : end + 1]
     letters = tuple(glyph for glyph in ours if glyph.char.isalnum()) or ours

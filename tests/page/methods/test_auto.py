@@ -18,7 +18,9 @@ def reading(chars, confidence, trace=None):
 def combine(monkeypatch):
     def combine(steps, by_contour):
         chars = "".join(step if isinstance(step, str) else next(iter(step)) for step in steps)
-        trace = SimpleNamespace(log_chances=scores(*steps), steps=range(len(steps)))
+        seen_at = [step for step, char in enumerate(chars) if char != "·"]
+        chars = chars.replace("·", "")
+        trace = SimpleNamespace(log_chances=scores(*steps), steps=seen_at)
         monkeypatch.setattr(network, "read_line", lambda _: reading(chars, 0.99, trace))
         monkeypatch.setattr(contour, "read_line", lambda _: reading(by_contour, 0.99))
         return auto.read_line(np.zeros((1, 1)))
@@ -55,3 +57,8 @@ def test_a_blotted_word_is_the_least_sure():
     assert not any(word.doubtful for word in clean.words)
     assert least_sure.doubtful
     assert left < (least_sure.box[0] + least_sure.box[2]) / 2 < right
+
+
+def test_the_network_keeps_its_own_spacing(combine):
+    result = combine([*"در", {"·": 0.55, " ": 0.45}, *"آن"], "در آن")
+    assert (result.chars, result.verdicts[0].alternative) == ("درآن", "در آن")
