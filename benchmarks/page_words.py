@@ -7,6 +7,7 @@ import re
 import subprocess
 import sys
 from collections import Counter
+from difflib import SequenceMatcher
 from itertools import pairwise
 from pathlib import Path
 
@@ -36,6 +37,18 @@ def words_in_pdf(pdf: bytes) -> dict[str, Counter]:
     }
 
 
+def right_letters(truth: str, words: list[str]) -> list[bool]:
+    """For each word: are its letters right, wherever the truth puts its spaces?"""
+    letters = [(n, char) for n, word in enumerate(words) for char in "".join(bare_words(word))]
+    found = "".join(char for _, char in letters)
+    matcher = SequenceMatcher(None, "".join(bare_words(truth)), found, autojunk=False)
+    right = [True] * len(words)
+    for change, _, _, start, end in matcher.get_opcodes():
+        for index, _ in letters[start : max(end, start + 1)] if change != "equal" else ():
+            right[index] = False
+    return right
+
+
 def report(name: str, judged: list[tuple[float, bool]]) -> None:
     confidence, right = map(np.array, zip(*sorted(judged, key=lambda word: word[0]), strict=True))
     wrong = np.count_nonzero(~right)
@@ -49,15 +62,16 @@ def report(name: str, judged: list[tuple[float, bool]]) -> None:
 
 def main() -> None:
     everything: list[tuple[float, bool]] = []
+    by_letters: list[tuple[float, bool]] = []
     found: Counter[str] = Counter()
     for folder in map(Path, sys.argv[1:]):
         judged = []
         for file in documents_in(folder):
             page = read_page(file)
-            right = right_words(
-                read_truth(file.with_suffix(".gt.txt")), [w.text for w in page.words]
-            )
-            judged += zip((word.confidence for word in page.words), right, strict=True)
+            truth, texts = read_truth(file.with_suffix(".gt.txt")), [w.text for w in page.words]
+            confidences = [word.confidence for word in page.words]
+            judged += zip(confidences, right_words(truth, texts), strict=True)
+            by_letters += zip(confidences, right_letters(truth, texts), strict=True)
             with open_document(file) as document:
                 sheet = Sheet(page, file.name, compress_picture(document.load(1)))
             wanted = Counter(bare_words(page.text))
@@ -67,6 +81,7 @@ def main() -> None:
         report(folder.name, judged)
         everything += judged
     report("all", everything)
+    report("letters", by_letters)
     for low, high in pairwise(EDGES):
         if band := [word for word in everything if low <= word[0] < high]:
             claimed, true = np.mean(band, axis=0)

@@ -75,9 +75,21 @@ def line_evidence(line: LineImage) -> float:
     return seen.evidence if seen.is_text else 0
 
 
+def continues(above: LineImage, line: LineImage) -> bool:
+    """Is this one more full line of the same paragraph? Then there is no need to ask again."""
+    first, second = above.placement.ridge, line.placement.ridge
+    flush = abs(above.right - line.right) < first.size and first.size == second.size
+    near = 0 < second.y[-1] - first.y[-1] < 4 * first.size
+    measures = zip((*above.grey.shape, above.pieces), (*line.grey.shape, line.pieces), strict=True)
+    return bool(flush and near and all(0.7 < a / b < 1.4 for a, b in measures))
+
+
 def sort_out_text(layout: Layout) -> tuple[list[LineImage], list[LineImage]]:
     """The lines that are text, and the others."""
-    evidence = [line_evidence(line) for line in layout.lines]
+    evidence: list[float] = []
+    for above, line in zip((None, *layout.lines), layout.lines, strict=False):
+        known = above and evidence[-1] > GLANCE / 2 and continues(above, line)
+        evidence.append(evidence[-1] if known else line_evidence(line))
     # Among many scraps of a picture, one or two will look like letters by chance.
     if sum(evidence) < LUCK * evidence.count(0):
         return [], list(layout.lines)

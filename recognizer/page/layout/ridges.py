@@ -8,7 +8,7 @@ from scipy import ndimage
 ROWS_PER_SIZE = 6
 SMEAR = (1.7, 1.6)  # in cells, which are one print size wide and a sixth of it high
 SAME_LINE = 1.1  # print sizes; two lines are never this close
-POINTS = 1200  # enough to fit a curve
+POINTS = 900  # enough to fit a curve
 
 
 @dataclass(frozen=True)

@@ -100,6 +100,8 @@ def weigh_word(reading: LineReading, start: int, end: int, theirs: tuple[Glyph, 
         float(agree),
         log_odds(certainty(theirs)) if agree else 0.0,
         min(abs(lead), CLEAR_LEAD),
+        log_probability(spelled(winner) + " ", " " + reading.chars[:start]),
+        float(len(winner)),
     )
     return Contest(winner, None if agree else spelled(loser) or None, clues)
 

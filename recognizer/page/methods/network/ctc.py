@@ -16,7 +16,7 @@ BLANK = 0  # column of the scores; symbol n is in column n + 1
 LANGUAGE_WEIGHT = 0.35
 CHAR_BONUS = 0.7  # every character costs some language probability; do not favour dropping them
 HOPELESS = -6.0  # a log-chance, or a gap to the best reading, past which we stop looking
-SURE = 0.99
+SURE = 0.98
 BEAM = 6
 
 
