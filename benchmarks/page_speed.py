@@ -17,7 +17,7 @@ from recognizer.page.methods import METHODS
 from recognizer.training.typeset import typeset_page
 from recognizer.web.page.samples import recipes
 
-ROUNDS = 3  # the quickest counts
+ROUNDS = 5  # the quickest counts
 
 
 def full_a4_page() -> Image.Image:
@@ -35,8 +35,8 @@ def main() -> None:
         sys.exit("needs Tesseract: apt-get install tesseract-ocr-fas")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        # Both engines read the pages in one run, and a blank to show the cost of starting.
-        Image.new("L", (64, 64), 255).save(folder / "blank.png")
+        # Both engines read the pages in one run, and one word to show the cost of starting.
+        Image.fromarray(typeset_page(["کتاب"])).save(folder / "word.png")
         full_a4_page().save(folder / "a4.png")
 
         def command(engine: str, files: list[Path]) -> list:
@@ -48,9 +48,7 @@ def main() -> None:
         times: dict[str, list] = {engine: [] for engine in ["tesseract", *methods]}
         for _ in range(ROUNDS):
             for engine, rounds in times.items():
-                runs = [
-                    measure(command(engine, files)) for files in ([folder / "blank.png"], pages)
-                ]
+                runs = [measure(command(engine, files)) for files in ([folder / "word.png"], pages)]
                 assert runs[1].status == 0 and runs[1].output.strip(), runs[1].messages
                 rounds.append([run.cpu_seconds for run in runs])
 

@@ -1,5 +1,6 @@
 """Reading many pages in order, on one core or several, holding only a few at a time."""
 
+import gc
 import multiprocessing
 import signal
 from collections import deque
@@ -62,6 +63,7 @@ def _start_worker() -> None:
 
 
 def run_tasks(tasks: Iterable[Task], jobs: int) -> Generator[Sheet | ImageError]:
+    gc.freeze()  # or every collection would walk through all of NumPy and SciPy again
     if jobs == 1:
         try:
             with threadpool_limits(1):  # more threads would only wait for each other

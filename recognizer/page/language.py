@@ -57,11 +57,11 @@ def _kind_probabilities(context: str) -> np.ndarray:
     for char in context:
         first = (first + _CODE.get(char, 0)) * _BASE
     grams, counts = _tables()[len(context)]
-    start, end = grams.searchsorted((first, first + _BASE))
+    start, end = grams.searchsorted(first), grams.searchsorted(first + _BASE)
     if start == end:
         return shorter
     seen = counts[start:end]
-    total = seen.sum()
+    total = sum(seen.tolist())  # so few that NumPy's own sum is slower
     probabilities = shorter * (DISCOUNT * len(seen) / total)
     probabilities[grams[start:end] - first] += (seen - DISCOUNT) / total
     return probabilities

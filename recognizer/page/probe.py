@@ -76,19 +76,21 @@ def line_evidence(line: LineImage) -> float:
 
 
 def continues(above: LineImage, line: LineImage) -> bool:
-    """Is this one more full line of the same paragraph? Then there is no need to ask again."""
+    """Is this one more line of the same paragraph? Then there is no need to ask again."""
     first, second = above.placement.ridge, line.placement.ridge
-    flush = abs(above.right - line.right) < first.size and first.size == second.size
+    flush = abs(above.right - line.right) < 3 * first.size and first.size == second.size
     near = 0 < second.y[-1] - first.y[-1] < 4 * first.size
-    measures = zip((*above.grey.shape, above.pieces), (*line.grey.shape, line.pieces), strict=True)
-    return bool(flush and near and all(0.7 < a / b < 1.4 for a, b in measures))
+    (rows, columns), (rows_above, columns_above) = line.grey.shape, above.grey.shape
+    ratios = (rows / rows_above, line.pieces / columns / (above.pieces / columns_above))
+    alike = line.pieces >= 10 and all(0.65 < ratio < 1.5 for ratio in ratios)
+    return bool(flush and near and alike)
 
 
 def sort_out_text(layout: Layout) -> tuple[list[LineImage], list[LineImage]]:
     """The lines that are text, and the others."""
     evidence: list[float] = []
     for above, line in zip((None, *layout.lines), layout.lines, strict=False):
-        known = above and evidence[-1] > GLANCE / 2 and continues(above, line)
+        known = above and evidence[-1] > GLANCE / 3 and continues(above, line)
         evidence.append(evidence[-1] if known else line_evidence(line))
     # Among many scraps of a picture, one or two will look like letters by chance.
     if sum(evidence) < LUCK * evidence.count(0):

@@ -11,7 +11,7 @@ from recognizer.page.layout.lines import FoundLine
 from recognizer.page.layout.ridges import Ridge
 
 MARGIN = 0.35  # print sizes
-SMALL_PRINT = 20  # pixels; below this, sharper but slower resampling pays
+SMALL_PRINT = 16  # pixels; below this, sharper but slower resampling pays
 
 
 @dataclass(frozen=True)

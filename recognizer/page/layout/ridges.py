@@ -80,7 +80,7 @@ def smooth_ridge(x: np.ndarray, y: np.ndarray, size: float) -> Ridge:
             break
         powers = np.vander(along, degree + 1)
         weights = np.ones(len(y))
-        for width in (0.3, 0.18, 0.12, 0.1):  # close in on the baseline, where most ink lies
+        for width in (0.3, 0.16, 0.1):  # close in on the baseline, where most ink lies
             weighted = powers.T * weights
             curve = np.linalg.solve(weighted @ powers + 1e-9 * np.eye(degree + 1), weighted @ y)
             offsets = y - powers @ curve

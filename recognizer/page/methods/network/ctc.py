@@ -15,7 +15,7 @@ from recognizer.page.symbols import SYMBOLS
 BLANK = 0  # column of the scores; symbol n is in column n + 1
 LANGUAGE_WEIGHT = 0.35
 CHAR_BONUS = 0.7  # every character costs some language probability; do not favour dropping them
-HOPELESS = -6.0  # a log-chance, or a gap to the best reading, past which we stop looking
+HOPELESS = -5.0  # a log-chance, or a gap to the best reading, past which we stop looking
 SURE = 0.98
 BEAM = 6
 
@@ -79,6 +79,8 @@ def decode(log_chances: np.ndarray) -> Reading:
 
     beam = [Reading(0.0, "", (), BLANK)]
     for step, options in enumerate(choices):
+        if len(options) == 1 and all(reading.last == options[0][0] for reading in beam):
+            continue  # most steps only repeat the one before, and change no ranking
         if len(options) > BEAM:
             options = sorted(options, key=lambda option: -option[1])[:BEAM]
         rivals = len(beam) > 1 or len(options) > 1
