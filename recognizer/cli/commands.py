@@ -2,7 +2,10 @@
 
 import argparse
 from dataclasses import dataclass
+from importlib.util import find_spec
 from pathlib import Path
+
+from recognizer.errors import UsageError
 
 
 @dataclass(frozen=True)
@@ -40,3 +43,8 @@ def positive_number(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of 1 or more")
     return int(text)
+
+
+def require_train_extra(*packages: str) -> None:
+    if not all(map(find_spec, packages)):
+        raise UsageError('this needs the train extra: pip install ".[train]"')

@@ -4,8 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from recognizer.cli.commands import Commands, add_font_option, add_text_option
-from recognizer.cli.network import require_train_extra
+from recognizer.cli.commands import Commands, add_font_option, add_text_option, require_train_extra
 from recognizer.errors import UsageError
 from recognizer.storage import MODELS, write_atomically
 

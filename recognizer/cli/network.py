@@ -3,11 +3,15 @@
 import argparse
 import os
 import sys
-from importlib.util import find_spec
 from pathlib import Path
 
-from recognizer.cli.commands import Commands, add_font_option, add_text_option, positive_number
-from recognizer.errors import UsageError
+from recognizer.cli.commands import (
+    Commands,
+    add_font_option,
+    add_text_option,
+    positive_number,
+    require_train_extra,
+)
 from recognizer.storage import MODELS, write_atomically
 
 
@@ -41,11 +45,6 @@ def add_commands(commands: Commands) -> None:
     confidence.add_argument("--seed", type=int, default=0)
     confidence.add_argument("-o", "--output", type=Path, default=MODELS / "confidence.npz")
     confidence.set_defaults(run=train_confidence)
-
-
-def require_train_extra(*packages: str) -> None:
-    if not all(map(find_spec, packages)):
-        raise UsageError('this needs the train extra: pip install ".[train]"')
 
 
 def train_network(options: argparse.Namespace) -> int:

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from recognizer.export.pdf_text import GLYPH_WIDTH, text_layer
 from recognizer.export.sheet import Sheet
 from recognizer.imaging.documents import POINTS_PER_INCH
+from recognizer.page.results import quarter_turns_of
 from recognizer.storage import FONTS
 
 CATALOGUE, PAGES, FONT, CID_FONT, TO_UNICODE, DESCRIPTOR, FONT_FILE, GLYPH_MAP = range(1, 9)
@@ -69,7 +70,7 @@ def _page_objects(sheet: Sheet, first: int) -> Iterator[tuple[int, bytes]]:
     assert picture is not None
     scale = min(POINTS_PER_INCH / picture.dpi, LONGEST_SIDE / max(page.width, page.height))
     # A page that came sideways or upside down is shown upright.
-    quarter_turns = round(page.rotation / 90) % 4
+    quarter_turns = quarter_turns_of(page)
     across, down = page.width, page.height
     matrix = [
         (across, 0, 0, down, 0, 0),

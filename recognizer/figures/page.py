@@ -8,7 +8,7 @@ from PIL import Image, ImageDraw
 
 from recognizer.figures import palette
 from recognizer.page.glyphs import Box
-from recognizer.page.results import Line, Page
+from recognizer.page.results import Line, Page, quarter_turns_of
 
 LONGEST_SIDE = 2000
 SHORTEST_WIDTH = 1100  # small pictures are enlarged, so that thin overlays stay thin
@@ -107,7 +107,7 @@ def draw_page(
         shape = scaled(word_outlines(page.lines[picked[0]])[picked[1]])
         pen.polygon(shape, palette.SKY_BLUE + TINT)
         pen.line([*shape, *shape[:2]], palette.BLUE, 4, "curve")
-    return picture.rotate(90 * round(page.rotation / 90), expand=True)
+    return picture.rotate(90 * quarter_turns_of(page), expand=True)
 
 
 def draw_line_images(page: Page) -> Image.Image:

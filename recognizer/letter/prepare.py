@@ -6,6 +6,7 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
+from recognizer.imaging.otsu import separation_by_level
 from recognizer.letter.locate import Box, Located, locate_letter, measure_pen, shrink
 
 FRAME = 64  # every later stage works on a square of this many pixels
@@ -43,11 +44,7 @@ def prepare(grey: np.ndarray) -> Prepared | None:
 def otsu_threshold(grey: np.ndarray) -> int:
     """The level that best splits the histogram into a dark and a light class (Otsu, 1979)."""
     counts = np.bincount(grey.ravel(), minlength=256)
-    dark = np.cumsum(counts, dtype=float)
-    dark_sum = np.cumsum(counts * np.arange(256), dtype=float)
-    light = dark[-1] - dark
-    separation = (dark_sum[-1] * dark - dark_sum * dark[-1]) ** 2 / np.maximum(dark * light, 1)
-    return int(np.argmax(separation))
+    return int(np.argmax(separation_by_level(counts)))
 
 
 def _look_closely(grey: np.ndarray) -> tuple[Located, Box] | None:

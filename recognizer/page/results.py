@@ -74,3 +74,8 @@ class Page:
     @property
     def words(self) -> tuple[Word, ...]:
         return tuple(word for line in self.lines for word in line.words)
+
+
+def quarter_turns_of(page: Page) -> int:
+    """The quarter turns anticlockwise, 0 to 3, that show the input upright."""
+    return round(page.rotation / 90) % 4

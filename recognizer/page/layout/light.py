@@ -4,6 +4,8 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
+from recognizer.imaging.otsu import separation_by_level
+
 FAINTEST_INK = 28  # grey levels below the paper; anything fainter is a stain
 BANNER = 0.7  # of the paper's light
 SMALLEST_BANNER = 20  # pixels high
@@ -83,10 +85,8 @@ def even_out_light(grey: np.ndarray) -> np.ndarray:
 
 def otsu_level(counts: np.ndarray) -> int:
     """The level that best splits a histogram in two; the middle one if several do."""
-    levels = np.arange(len(counts))
-    below, sums = np.cumsum(counts, dtype=float), np.cumsum(counts * levels, dtype=float)
-    spread = (sums[-1] * below - sums * below[-1]) ** 2 / np.maximum(below * (below[-1] - below), 1)
-    return int(levels[spread >= spread.max() * 0.999].mean())
+    separation = separation_by_level(counts)
+    return int(np.flatnonzero(separation >= separation.max() * 0.999).mean())
 
 
 def separate_ink(darkness: np.ndarray, sheet: np.ndarray | None) -> tuple[np.ndarray, np.ndarray]:

@@ -4,13 +4,14 @@ import streamlit as st
 
 from recognizer.figures.lessons import draw_patch_place, draw_pixel_values
 from recognizer.figures.letter import draw_binary, draw_grey_histogram
+from recognizer.imaging.otsu import separation_by_level
 from recognizer.letter.prepare import otsu_threshold, prepare
 from recognizer.web.language import number, t
 from recognizer.web.lessons.controls import Seen, show_letter_bench, show_slider
 from recognizer.web.lessons.place import Place
 from recognizer.web.parts import picture_card, show_cards
 
-SOURCE = (prepare, otsu_threshold)
+SOURCE = (prepare, otsu_threshold, separation_by_level)
 RIGHT_OPTION = 2
 WHITE = 255
 

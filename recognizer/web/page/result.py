@@ -12,7 +12,7 @@ from PIL import Image
 from recognizer.export import WRITERS
 from recognizer.export.pdf_text import upright_box
 from recognizer.figures.page import draw_page, trace_of
-from recognizer.page.results import Page
+from recognizer.page.results import Page, quarter_turns_of
 from recognizer.web.language import t
 from recognizer.web.page.desk import Desk, Reading
 from recognizer.web.parts import choose, show_note
@@ -78,7 +78,7 @@ def _show_picture(reading: Reading) -> None:
 
 
 def _click_targets(page: Page) -> str:
-    quarter_turns = round(page.rotation / 90) % 4
+    quarter_turns = quarter_turns_of(page)
     width, height = (page.height, page.width) if quarter_turns % 2 else (page.width, page.height)
     targets = ""
     for index, word in enumerate(page.words):
