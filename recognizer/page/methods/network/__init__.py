@@ -9,6 +9,7 @@ import numpy as np
 
 from recognizer.alphabet import HALF_SPACE
 from recognizer.errors import ModelError
+from recognizer.inference import open_network
 from recognizer.page.glyphs import Box, Glyph, LineReading
 from recognizer.page.methods.network import ctc
 from recognizer.page.methods.network.strip import Strip, make_strip
@@ -27,19 +28,7 @@ class NetworkTrace:
 
 @cache
 def session() -> Any:
-    import onnxruntime
-
-    onnxruntime.disable_telemetry_events()
-    options = onnxruntime.SessionOptions()
-    # A line is too little work to share out; pages are, with --jobs.
-    options.intra_op_num_threads = options.inter_op_num_threads = 1
-    options.enable_mem_pattern = False  # every line has another width
-    try:
-        network = onnxruntime.InferenceSession(
-            MODEL_FILE.read_bytes(), options, providers=["CPUExecutionProvider"]
-        )
-    except Exception as error:  # onnxruntime's errors share no base class
-        raise ModelError(f"{MODEL_FILE}: missing or damaged; reinstall Harfkhan") from error
+    network = open_network(MODEL_FILE)
     if network.get_modelmeta().custom_metadata_map.get("symbols") != SYMBOLS:
         raise ModelError(f"{MODEL_FILE}: trained for other symbols")
     return network

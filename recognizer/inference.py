@@ -1,0 +1,28 @@
+"""Running a trained network. This is the only module that imports onnxruntime."""
+
+import os
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from recognizer.errors import ModelError
+
+
+@cache
+def open_network(file: Path) -> Any:
+    """An onnxruntime session for the file, on one core, made on first use."""
+    # onnxruntime reads this as it loads. Without it, it stores an identifier and calls home.
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+    import onnxruntime
+
+    onnxruntime.disable_telemetry_events()  # Windows has this switch instead
+    options = onnxruntime.SessionOptions()
+    # A line is too little work to share out; pages are, with --jobs.
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    options.enable_mem_pattern = False  # every picture has another size
+    try:
+        return onnxruntime.InferenceSession(
+            file.read_bytes(), options, providers=["CPUExecutionProvider"]
+        )
+    except Exception as error:  # onnxruntime's errors share no base class
+        raise ModelError(f"{file}: missing or damaged; reinstall Harfkhan") from error
