@@ -1,0 +1,1 @@
+"""Made-up handwritten words, and the network that learns to read them."""
