@@ -1,5 +1,6 @@
 """What training lines are made from: text, type and wear."""
 
+from functools import partial
 from random import Random
 
 import numpy as np
@@ -61,7 +62,7 @@ def test_network_training_goes_on_from_its_checkpoint_to_the_same_model(tmp_path
     from recognizer.training.network.samples import Materials
 
     fonts = [FontFile(BUNDLED_FONT, 1)]
-    monkeypatch.setattr(train, "LINES_PER_ROUND", 16)
+    monkeypatch.setattr(train, "Schedule", partial(train.Schedule, per_round=16))
 
     def run(lines, name):
         materials = Materials(VOCABULARY, fonts, fonts)

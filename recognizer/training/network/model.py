@@ -1,31 +1,34 @@
 """The line network: convolutions see shapes, an LSTM sees their neighbours."""
 
-import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+from random import Random
 
-import onnx
+import numpy as np
 import torch
 from torch import nn
 
-from recognizer.page.methods.network.strip import HEIGHT
+from recognizer.page.methods.network.strip import HEIGHT, STEP
 from recognizer.page.symbols import SYMBOLS
+from recognizer.training.loop import convolution, to_onnx
 
 FORMAT_VERSION = 1
 FEATURES = 192
+BATCH = 16
 
 
-def convolution(before: int, after: int, size: int, stride: tuple[int, int]) -> nn.Sequential:
-    return nn.Sequential(
-        nn.Conv2d(before, after, size, stride, padding=(size - 1) // 2, bias=False),
-        nn.BatchNorm2d(after),
-        nn.ReLU(inplace=True),
-    )
+@dataclass(frozen=True)
+class Sample:
+    strip: np.ndarray  # uint8, 255 is ink; column 0 is the right end
+    chars: str  # from the right
 
 
 class LineNetwork(nn.Module):
-    """Strips (batch, 1, 32, width) in 0..1 to log-chances (width / 4, batch, blank + symbols)."""
+    """Strips (batch, 1, height, width) to log-chances (width / 4, batch, blank + symbols)."""
 
-    def __init__(self) -> None:
+    def __init__(self, height: int = HEIGHT, symbols: str = SYMBOLS) -> None:
         super().__init__()
+        self.height, self.symbols = height, symbols
         self.shapes = nn.Sequential(
             convolution(1, 24, 6, (2, 2)),
             convolution(24, 64, 3, (2, 2)),
@@ -33,11 +36,11 @@ class LineNetwork(nn.Module):
             convolution(64, 96, 3, (2, 1)),
         )
         self.columns = nn.Sequential(
-            nn.Linear(96 * HEIGHT // 8, FEATURES), nn.LayerNorm(FEATURES), nn.ReLU()
+            nn.Linear(96 * height // 8, FEATURES), nn.LayerNorm(FEATURES), nn.ReLU()
         )
         self.context = nn.LSTM(FEATURES, FEATURES // 2, bidirectional=True)
         self.mix = nn.Sequential(nn.Linear(2 * FEATURES, FEATURES), nn.ReLU())
-        self.scores = nn.Linear(FEATURES, 1 + len(SYMBOLS))
+        self.scores = nn.Linear(FEATURES, 1 + len(symbols))
 
     def forward(self, strips: torch.Tensor) -> torch.Tensor:
         columns = self.columns(self.shapes(strips).permute(3, 0, 2, 1).flatten(2))
@@ -46,21 +49,40 @@ class LineNetwork(nn.Module):
         return self.scores(self.mix(both)).log_softmax(dim=2)
 
 
-def to_onnx(network: LineNetwork) -> bytes:
-    """The file that onnxruntime reads. It names its own symbols and format version."""
-    file = io.BytesIO()
-    torch.onnx.export(
-        network.eval(),
-        (torch.zeros(1, 1, HEIGHT, 64),),
-        file,
-        input_names=["strip"],
-        output_names=["log_chances"],
-        dynamic_axes={"strip": {3: "width"}, "log_chances": {0: "steps"}},
-        opset_version=17,
-        dynamo=False,
+def into_batches(samples: Sequence[Sample], rng: Random) -> list[list[Sample]]:
+    """Roughly by width: little padding, yet every batch is a mixture."""
+    ranked = sorted(samples, key=lambda sample: sample.strip.shape[1] * rng.uniform(0.95, 1.05))
+    batches = [ranked[start : start + BATCH] for start in range(0, len(ranked), BATCH)]
+    rng.shuffle(batches)
+    return batches
+
+
+def batch_loss(network: LineNetwork, batch: list[Sample]) -> torch.Tensor:
+    """CTC's loss for each line: it needs the text only, not where each letter is."""
+    # Few different widths, because PyTorch prepares its kernels anew for each.
+    width = -(-max(sample.strip.shape[1] for sample in batch) // 16) * 16
+    strips = np.zeros((len(batch), 1, network.height, width), np.float32)
+    for row, sample in zip(strips, batch, strict=True):
+        row[0, :, : sample.strip.shape[1]] = sample.strip / np.float32(255)
+    log_chances = network(torch.from_numpy(strips).contiguous(memory_format=torch.channels_last))
+    targets = [1 + network.symbols.index(char) for sample in batch for char in sample.chars]
+    total = torch.nn.functional.ctc_loss(
+        log_chances,
+        torch.tensor(targets, dtype=torch.long),
+        [sample.strip.shape[1] // STEP for sample in batch],
+        [len(sample.chars) for sample in batch],
+        reduction="sum",
+        zero_infinity=True,
     )
-    model = onnx.load_from_string(file.getvalue())
-    onnx.helper.set_model_props(model, {"symbols": SYMBOLS, "version": str(FORMAT_VERSION)})
-    for node in model.graph.node:
-        node.doc_string = ""  # a stack trace, with this computer's paths
-    return model.SerializeToString()
+    return total / BATCH
+
+
+def export(network: LineNetwork) -> bytes:
+    """The ONNX file, which names its own symbols and format version."""
+    return to_onnx(
+        network,
+        torch.zeros(1, 1, network.height, 64),
+        names=("strip", "log_chances"),
+        free_axes=([3], [0]),
+        facts={"symbols": network.symbols, "version": str(FORMAT_VERSION)},
+    )

@@ -15,6 +15,7 @@ from recognizer.page.methods.network.strip import make_strip
 from recognizer.page.order import from_the_right
 from recognizer.training import line_text
 from recognizer.training.fonts import FontFile
+from recognizer.training.network.model import Sample
 from recognizer.training.typeset import (
     PlacedGlyph,
     draw_glyphs,
@@ -37,12 +38,6 @@ class Materials:
     vocabulary: line_text.Vocabulary
     persian_fonts: Sequence[FontFile]
     latin_fonts: Sequence[FontFile]
-
-
-@dataclass(frozen=True)
-class Sample:
-    strip: np.ndarray
-    chars: str  # from the right
 
 
 def pick_font(fonts: Sequence[FontFile], rng: Random) -> Path:
