@@ -80,8 +80,8 @@ def train(
             losses = []
             count = min(schedule.per_round, schedule.samples - seen)
             for batch in make_batches(Random(f"{schedule.seed}/{seen}"), count):
-                seen += len(batch)
                 optimiser.param_groups[0]["lr"] = schedule.rate(seen)
+                seen += len(batch)
                 optimiser.zero_grad()
                 loss = batch_loss(network, batch)
                 loss.backward()
