@@ -1,6 +1,7 @@
 """Writing files safely, and models as plain arrays with a format version."""
 
 import io
+import math
 import os
 import secrets
 import zipfile
@@ -13,7 +14,11 @@ from recognizer.errors import ModelError, RecognizerError
 
 MODELS = Path(__file__).parent / "models"
 FONTS = Path(__file__).parent / "fonts"
-MAX_MODEL_BYTES = 200_000_000  # unpacked; a small zip can hide a huge array
+MAX_MODEL_BYTES = 64_000_000  # unpacked; a small zip can hide a huge array
+MAX_ZIP_DIRECTORY = 10_000_000  # bytes; Python needs ten times as much to hold the list of members
+MAX_EMPTY_ARRAY = 10_000  # bytes, if it had one row
+# zipfile unpacks the other kinds in one go, however much comes out.
+SAFE_PACKINGS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 
 
 def write_atomically(path: Path, data: bytes | Iterable[bytes]) -> None:
@@ -31,6 +36,26 @@ def write_atomically(path: Path, data: bytes | Iterable[bytes]) -> None:
         raise RecognizerError(f"{path}: cannot be written ({error.strerror})") from error
 
 
+class _RationedFile(io.BytesIO):
+    """Bytes that may be read only `ration` at a time."""
+
+    ration: float = MAX_ZIP_DIRECTORY
+
+    def read(self, size: int | None = -1) -> bytes:
+        data = super().read(size)
+        if len(data) > self.ration:
+            raise zipfile.LargeZipFile
+        return data
+
+
+def open_zip(data: bytes) -> zipfile.ZipFile:
+    """Raises `LargeZipFile` if the list of members, which is read in one go, is too long."""
+    file = _RationedFile(data)
+    archive = zipfile.ZipFile(file)
+    file.ration = math.inf
+    return archive
+
+
 def pack_arrays(kind: str, version: int, arrays: Mapping[str, np.ndarray]) -> bytes:
     """An .npz file that says what kind of model it is, and in which format version."""
     buffer = io.BytesIO()
@@ -40,22 +65,29 @@ def pack_arrays(kind: str, version: int, arrays: Mapping[str, np.ndarray]) -> by
 
 
 def unpack_arrays(
-    source: str | os.PathLike[str] | bytes, kind: str, newest_version: int, *, name: str = "model"
+    source: str | os.PathLike[str] | bytes,
+    kind: str,
+    newest_version: int,
+    *,
+    name: str = "model",
+    max_bytes: int = MAX_MODEL_BYTES,
 ) -> dict[str, np.ndarray]:
     """Open what `pack_arrays` wrote. Pickles are refused, so a model can never run code."""
-    file = io.BytesIO(source) if isinstance(source, bytes) else Path(source)
     name = name if isinstance(source, bytes) else str(source)
     try:
-        with zipfile.ZipFile(file) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MAX_MODEL_BYTES:
-                raise ModelError(f"{name}: too large to be a Harfkhan model")
-            arrays = {
-                member.removesuffix(".npy"): np.lib.format.read_array(archive.open(member))
-                for member in archive.namelist()
-            }
-        found_kind, version = str(arrays["kind"]), int(arrays["version"])
-    except ModelError:
-        raise
+        with io.BytesIO(source) if isinstance(source, bytes) else Path(source).open("rb") as file:
+            data = file.read(max_bytes + 1)
+        if len(data) > max_bytes:
+            raise zipfile.LargeZipFile
+        with open_zip(data) as archive:
+            members = archive.infolist()
+            if sum(member.file_size for member in members) > max_bytes:
+                raise zipfile.LargeZipFile
+            arrays = {m.filename.removesuffix(".npy"): _read_array(archive, m) for m in members}
+        found_kind, version = str(arrays["kind"])[:40], int(arrays["version"])
+    except zipfile.LargeZipFile as error:
+        limit = f"the limit is {max_bytes // 10**6} MB unpacked"
+        raise ModelError(f"{name}: too large to be a {kind} model; {limit}") from error
     except FileNotFoundError as error:
         raise ModelError(f"{name}: no such file") from error
     except Exception as error:  # zip, zlib and NumPy each fail in their own ways
@@ -65,3 +97,20 @@ def unpack_arrays(
     if version > newest_version:
         raise ModelError(f"{name}: made by a newer Harfkhan (format {version}); please upgrade")
     return arrays
+
+
+def _read_array(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> np.ndarray:
+    """An array that takes no more memory than the zip has declared for it."""
+    if member.compress_type not in SAFE_PACKINGS:
+        raise ValueError("packed in an unusual way")
+    with archive.open(member) as packed:
+        file = io.BytesIO(packed.read(member.file_size))
+    if np.lib.format.read_magic(file) != (1, 0):  # later versions are for arrays of records
+        raise ValueError("not a plain array")
+    shape, _, dtype = np.lib.format.read_array_header_1_0(file)
+    # Items of no size, or rows of no items, are free to store but not to use.
+    size = math.prod(max(side, 1) for side in shape) * max(dtype.itemsize, 1)
+    if dtype.kind not in "biufSU" or size > max(member.file_size, MAX_EMPTY_ARRAY):
+        raise ValueError("not the size that it claims")
+    file.seek(0)
+    return np.lib.format.read_array(file)

@@ -18,6 +18,9 @@ SHIPPED_MODEL = MODELS / "letters.npz"
 PUBLISHED_DESIGN = MODELS / "letters-published.npz"
 LAYERS = tuple(field.name for field in fields(Network))
 LARGEST_WEIGHT = 60_000  # about the most that 16 bits hold
+# Training makes networks of up to 512 hidden neurons, and models of up to 4 MB.
+MOST_HIDDEN = 2048
+MAX_BYTES = 16_000_000
 
 
 @cache
@@ -38,11 +41,12 @@ def model_to_bytes(model: LetterModel) -> bytes:
 def load_model(source: str | os.PathLike[str] | bytes, *, name: str = "model") -> LetterModel:
     """Open a model from a path or from bytes. Anything amiss is a `ModelError`."""
     name = name if isinstance(source, bytes) else str(source)
-    arrays = unpack_arrays(source, KIND, FORMAT_VERSION, name=name)
+    arrays = unpack_arrays(source, KIND, FORMAT_VERSION, name=name, max_bytes=MAX_BYTES)
     try:
-        features = tuple(arrays["features"].tolist())
-        if arrays["features"].ndim != 1 or not set(features) <= set(FEATURE_SIZES):
+        listed = arrays["features"]
+        if listed.ndim != 1 or len(listed) > len(FEATURE_SIZES) or set(listed) - set(FEATURE_SIZES):
             raise ValueError("unknown features")
+        features = tuple(listed.tolist())
         temperature = float(arrays["temperature"])
         if not 0.01 <= temperature <= 100:
             raise ValueError("impossible temperature")
@@ -72,6 +76,8 @@ def _network_shapes(features: tuple[str, ...]) -> dict[str, tuple[int, int]]:
 
 def _read_network(arrays: dict[str, np.ndarray], role: str, inputs: int, outputs: int) -> Network:
     hidden = max(arrays[f"{role}.hidden_biases"].size, 1)
+    if hidden > MOST_HIDDEN:
+        raise ValueError(f"{role} is too large; the limit is {MOST_HIDDEN:,} hidden neurons")
     shapes = (inputs, hidden), (hidden,), (hidden, outputs), (outputs,)
     layers = []
     for layer, shape in zip(LAYERS, shapes, strict=True):

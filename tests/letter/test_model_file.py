@@ -1,4 +1,6 @@
 import io
+import tracemalloc
+import zipfile
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +13,7 @@ from recognizer import ModelError, read_letter
 from recognizer.letter.model_file import SHIPPED_MODEL, load_model, model_to_bytes, shipped_model
 from recognizer.storage import pack_arrays
 from recognizer.training.letters.labelled_files import find_labelled_files
+from recognizer.training.letters.teach import MAX_HIDDEN
 from tests.letters import CHANGES, KEPT, KHE, STORED, damaged, grey_of, quickly
 
 MODEL = (STORED / "model-format-1.npz").read_bytes()
@@ -71,6 +74,64 @@ def test_other_files_are_refused():
     ):
         with pytest.raises(ModelError, match=cause):
             load_model(data)
+
+
+def with_hidden(count, arrays):
+    """The arrays with this many hidden neurons in each network."""
+    shapes = {"hidden_weights": lambda old: (len(old), count), "hidden_biases": lambda _: count}
+    shapes |= {"output_weights": lambda old: (count, old.shape[1]), "output_biases": len}
+    return arrays | {
+        key: np.zeros(shapes[key.partition(".")[2]](old), np.float16)
+        for key, old in arrays.items()
+        if "." in key
+    }
+
+
+def with_features_header(**header):
+    """A model whose list of features has this header, and nothing after it."""
+    file = io.BytesIO(pack_arrays("letter", 1, {}))
+    with zipfile.ZipFile(file, "a") as archive, archive.open("features.npy", "w") as member:
+        np.lib.format.write_array_header_1_0(member, {"fortran_order": False, **header})
+    return file.getvalue()
+
+
+def with_false_size(packing):
+    """A member that declares 1,000 bytes and unpacks to 30 million."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", packing) as archive:
+        archive.writestr("kind.npy", bytes(30_000_000))
+        archive.getinfo("kind.npy").file_size = 1000
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: with_false_size(zipfile.ZIP_BZIP2), "damaged"),
+        (lambda: with_false_size(zipfile.ZIP_DEFLATED), "damaged"),
+        (lambda: with_features_header(descr="|V0", shape=(10**7,)), "damaged"),
+        (lambda: with_features_header(descr="<U0", shape=(10**7,)), "damaged"),
+        (lambda: with_features_header(descr="<U6", shape=(10**7, 0)), "damaged"),
+        (lambda: with_features_header(descr="<f8", shape=(10**7,)), "damaged"),
+        (lambda: pack_arrays("letter", 1, with_hidden(20_000, ARRAYS)), "too large"),
+        (lambda: pack_arrays("letter", 1, with_hidden(2049, ARRAYS)), "2,048 hidden"),
+    ],
+)
+def test_a_small_file_that_claims_much_memory_is_refused_without_it(make, cause):
+    data = make()
+    tracemalloc.start()
+    try:
+        with pytest.raises(ModelError, match=rf"^mine\.npz: .*{cause}"):
+            load_model(data, name="mine.npz")
+        assert tracemalloc.get_traced_memory()[1] < 20_000_000
+    finally:
+        tracemalloc.stop()
+
+
+def test_the_largest_model_that_training_makes_is_within_the_limits():
+    shipped = {k: v for k, v in np.load(SHIPPED_MODEL).items() if k not in ("kind", "version")}
+    model = load_model(pack_arrays("letter", 1, with_hidden(MAX_HIDDEN, shipped)))
+    assert len(model.group_network.hidden_biases) == MAX_HIDDEN
 
 
 @quickly

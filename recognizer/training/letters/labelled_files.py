@@ -1,6 +1,5 @@
 """Finding the pictures in a folder or a zip that has a folder per letter."""
 
-import io
 import json
 import os
 import re
@@ -14,12 +13,14 @@ from pathlib import Path
 from recognizer.alphabet import KASHIDA, TO_PERSIAN
 from recognizer.errors import RecognizerError
 from recognizer.letter.answers import ANSWERS, NOT_SURE
+from recognizer.storage import SAFE_PACKINGS, open_zip
 
 MANIFEST = "harfkhan-samples.json"
 KIND = "letter samples"
 FORMAT_VERSION = 1
 MAX_ZIP_BYTES = 200_000_000  # unpacked
 MAX_ZIP_ENTRIES = 50_000
+MAX_MANIFEST_BYTES = 10_000
 PICTURE_SUFFIX = re.compile(r"\.(png|jpe?g|jfif|tiff?|bmp|gif|webp|hei[cf]|avif|p[bgp]m)$", re.I)
 
 # Each label in plain ASCII. File names start with it, as some zip tools ruin Persian names.
@@ -119,16 +120,19 @@ class _Allowance:
 def _files_in_zip(
     data: bytes, name: str, allowance: _Allowance, *, is_inner: bool = False
 ) -> Iterator[LabelledFile]:
+    limit = f"{MAX_ZIP_BYTES // 10**6} MB unpacked, in {MAX_ZIP_ENTRIES:,} files"
+    too_large = f"{name}: too large; the limit is {limit}"
     try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
+        archive = open_zip(data)
+    except zipfile.LargeZipFile as error:
+        raise SampleError(too_large) from error
     except Exception as error:  # zipfile fails in many ways on a damaged directory
         raise SampleError(f"{name}: damaged, or not a zip") from error
     members = archive.infolist()
     allowance.size -= sum(member.file_size for member in members)
     allowance.entries -= len(members)
     if allowance.size < 0 or allowance.entries < 0:
-        limit = f"{MAX_ZIP_BYTES // 10**6} MB unpacked, in {MAX_ZIP_ENTRIES:,} files"
-        raise SampleError(f"{name}: too large; the limit is {limit}")
+        raise SampleError(too_large)
     for member, path in zip(members, _member_paths(members, name), strict=True):
         read = partial(_read_member, archive, member, f"{name}: {path}")
         if _is_litter(path):
@@ -144,7 +148,7 @@ def _files_in_zip(
 def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> bytes:
     if member.flag_bits & 1:
         raise SampleError(f"{name}: locked with a password")
-    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+    if member.compress_type not in SAFE_PACKINGS:
         raise SampleError(f"{name}: packed in an unusual way; zip it again with the usual settings")
     try:
         with archive.open(member) as file:
@@ -183,7 +187,7 @@ def _decode(member: zipfile.ZipInfo, code_page: str) -> str:
 
 def _check_manifest(data: bytes, name: str) -> None:
     try:
-        manifest = json.loads(data)
+        manifest = json.loads(data[:MAX_MANIFEST_BYTES])
         is_ours, is_newer = manifest["kind"] == KIND, manifest["version"] > FORMAT_VERSION
     except (ValueError, KeyError, TypeError, RecursionError) as error:
         raise SampleError(f"{name}: {MANIFEST} is damaged") from error

@@ -165,3 +165,16 @@ def test_a_damaged_zip_loads_or_is_refused(changes, keep):
         assert str(error).startswith("sara.zip: ")
     else:
         assert {sample.png for sample in loaded.samples.samples} == {SAMPLES.samples[0].png}
+
+
+def test_a_huge_list_of_members_is_refused_before_it_is_parsed(monkeypatch):
+    data = zipped({f"{'x' * 60_000}{number}.png": b"" for number in range(170)})
+    monkeypatch.setattr(zipfile, "ZipInfo", None)  # parsing would now fail, as "damaged"
+    with pytest.raises(SampleError, match=r"long\.zip: too large"):
+        load_samples(data, name="long.zip")
+
+
+def test_a_huge_manifest_is_not_parsed():
+    manifest = b'{"kind": "letter samples", "version": 1, "x": [%b[]]}' % (b"[]," * 10_000)
+    with pytest.raises(SampleError, match="json is damaged"):
+        load_samples(zipped({labelled_files.MANIFEST: manifest, "ب/1.png": PNG}))
