@@ -15,6 +15,10 @@ class ModelError(RecognizerError):
     """A model file is missing, damaged, or of another kind or a newer format."""
 
 
+class RetryableError(RecognizerError):
+    """Nothing need be wrong with the input: there was no room, or a worker died or hung."""
+
+
 class UsageError(RecognizerError):
     """The call itself is wrong, such as an unknown method."""
 

@@ -19,6 +19,7 @@ from recognizer.training.classic.specimens import SAMPLE_LINES
 from recognizer.training.corpus import tidy_sentence
 from recognizer.web import compare_views as views
 from recognizer.web import workers
+from recognizer.web.budget import Upload
 from recognizer.web.compare_trial import (
     RESOLUTIONS,
     Settings,
@@ -29,7 +30,8 @@ from recognizer.web.compare_trial import (
     run_trial,
     take_line,
 )
-from recognizer.web.language import number, t
+from recognizer.web.inbox import show_inbox
+from recognizer.web.language import isolate, number, t
 from recognizer.web.parts import (
     choose,
     picture_card,
@@ -81,7 +83,8 @@ class Bench:
     settings: Settings = field(default_factory=Settings)
     subword: int | None = None
     descriptors: int = 7
-    upload: Task = field(default_factory=Task)
+    uploaded: Source | None = None
+    upload_count: int = 0
     trial: Task = field(default_factory=Task)
     curves: Task = field(default_factory=Task)
 
@@ -138,23 +141,20 @@ def _choose_source(bench: Bench) -> Source | None:
 
 
 def _uploaded_source(bench: Bench) -> Source | None:
-    file = st.file_uploader(t("compare.upload"), key="compare-file")
-    if not file:
+    def accept(upload: Upload, source: Source) -> str:
+        bench.uploaded, bench.upload_count = source, bench.upload_count + 1
+        return t("shell.opened", file=isolate(upload.name))
+
+    show_inbox("compare-file", t("compare.upload"), partial(workers.start, take_line), accept)
+    if (source := bench.uploaded) is None:
         return None
-    job = bench.upload.ask(file.file_id, take_line, file.getvalue(), file.name)
-    if not wait_for(job):
-        return None
-    try:
-        source = job.result()
-    except RecognizerError as error:
-        show_error(error)
-        return None
-    truth = st.text_input(t("compare.truth"), source.text, 400, key=f"compare-truth-{file.file_id}")
+    key = f"compare-truth-{bench.upload_count}"
+    truth = st.text_input(t("compare.truth"), source.text, 400, key=key)
     return replace(source, text=tidy_sentence(truth) or source.text)
 
 
 def _show_results(bench: Bench, source: Source) -> None:
-    line = (source.text, None if source.grey is None else bench.upload.question)
+    line = (source.text, None if source.grey is None else bench.upload_count)
     any_resolution = (line, replace(bench.settings, dpi=0))
     if any_resolution != bench.curves.question:
         bench.curves.drop()  # make way for the readings

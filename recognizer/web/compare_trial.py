@@ -3,7 +3,6 @@
 There is no Streamlit here: these functions run in the workers.
 """
 
-import io
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -27,6 +26,7 @@ from recognizer.training.classic.specimens import with_kashida
 from recognizer.training.scoring import count_errors
 from recognizer.training.typeset import typeset_line
 from recognizer.training.wear import shrink, smooth_noise, to_grey
+from recognizer.web.budget import Upload
 
 RESOLUTIONS = (36, 42, 48, 60, 72, 96, 150, 300)  # dpi, of 14 pt type
 FULL_SIZE = 58  # pixels to the em at the highest of them
@@ -77,11 +77,9 @@ def _text_of(reading: LineReading) -> str:
     return to_logical(reading.chars, latin_line=is_mostly_latin(reading.chars))
 
 
-def take_line(data: bytes, name: str) -> Source:
+def take_line(upload: Upload) -> Source:
     """The fullest line of a picture, at the full size, with what the network reads in it."""
-    file = io.BytesIO(data)
-    file.name = name  # for messages
-    lines = prepare_page(load_grey(file)).lines
+    lines = prepare_page(load_grey(upload)).lines
     if lines:
         picture = Image.fromarray(max(lines, key=lambda line: line.pieces).grey)
         scale = FULL_STEP / measure_line(np.asarray(picture))[1]
@@ -89,7 +87,7 @@ def take_line(data: bytes, name: str) -> Source:
         grey = np.asarray(picture.resize((size[0], size[1])))[:, -WIDEST_UPLOAD:]
         if text := _text_of(line_reader("network")(grey)):
             return Source(text, grey)
-    raise ImageError(f"{name}: no line of text was found")
+    raise ImageError(f"{upload}: no line of text was found")
 
 
 def _set_text(text: str, kashida: int) -> tuple[np.ndarray, list[Span]]:

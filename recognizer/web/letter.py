@@ -10,46 +10,43 @@ import streamlit as st
 from recognizer.errors import RecognizerError
 from recognizer.figures.letter import stage_pictures
 from recognizer.imaging.load import load_grey
+from recognizer.letter.locate import shrink
 from recognizer.letter.pipeline import LetterResult, read_letter
 from recognizer.training.letters.sample_sets import make_sample
-from recognizer.web import strokes
+from recognizer.web import strokes, workers
 from recognizer.web.answer import show_answer, show_stages
+from recognizer.web.budget import Upload
 from recognizer.web.canvas import Pad, get_pad, show_examples, show_pad
+from recognizer.web.inbox import clear_inbox, show_inbox
 from recognizer.web.language import isolate, t
-from recognizer.web.parts import choose, forget_upload, show_error, show_heading, show_note
+from recognizer.web.parts import choose, show_error, show_heading, show_note
 from recognizer.web.slides import offer_letter_sheet
 from recognizer.web.workbench import ALPHABET, Workbench, get_workbench, label_name
 
+KEPT_SIDE = 2048  # pixels; a larger upload is shrunk, as the letter's frame is far smaller still
+
 
 @dataclass
-class Upload:
-    """The uploaded picture. It stands in for the drawing until the pad is used again."""
+class UploadedPicture:
+    """It stands in for the drawing until the pad is used again."""
 
     grey: np.ndarray | None = None
-    error: RecognizerError | None = None
-    pad_changes: int | None = None
-    box_number: int = 0  # an upload box can be emptied only by replacing it
+    pad_changes: int = 0
 
-    @property
-    def key(self) -> str:
-        return f"letter-file-{self.box_number}"
-
-    def take_file(self, pad: Pad) -> None:
-        self.grey = self.error = self.pad_changes = None
-        if file := st.session_state[self.key]:
-            try:
-                self.grey = load_grey(file)
-                pad.clear()
-            except RecognizerError as error:
-                self.error = error
-            self.pad_changes = pad.changes
+    def take(self, pad: Pad, upload: Upload, grey: np.ndarray) -> str:
+        pad.clear()
+        self.grey, self.pad_changes = grey, pad.changes
+        return t("shell.opened", file=isolate(upload.name))
 
     def give_way_to(self, pad: Pad) -> None:
-        if self.pad_changes not in (None, pad.changes):
-            self.grey = self.error = self.pad_changes = None
-            if file := st.session_state.get(self.key):
-                forget_upload(file)
-            self.box_number += 1
+        if self.pad_changes != pad.changes:
+            self.grey, self.pad_changes = None, pad.changes
+            clear_inbox("letter-file")
+
+
+def load_picture(upload: Upload) -> np.ndarray:
+    """Runs in a worker process."""
+    return shrink(load_grey(upload), KEPT_SIDE)[0]
 
 
 def show() -> None:
@@ -68,7 +65,7 @@ def warm_up() -> None:
 def _show_workspace() -> None:
     """All that a stroke changes. As a fragment, it reruns without the rest of the page."""
     pad, bench = get_pad("letter"), get_workbench()
-    upload: Upload = st.session_state.setdefault("letter-upload", Upload())
+    upload: UploadedPicture = st.session_state.setdefault("letter-upload", UploadedPicture())
     upload.give_way_to(pad)
     grey = pad.picture() if pad.drawing else upload.grey
     result = None if grey is None else bench.read(grey)
@@ -81,11 +78,8 @@ def _show_workspace() -> None:
         with st.container(key="sources"):
             _offer_correction(bench, result)
             show_examples(pad)
-            st.file_uploader(
-                t("letter.upload"), key=upload.key, on_change=upload.take_file, args=[pad]
-            )
-            if upload.error:
-                show_error(upload.error)
+            start = partial(workers.start, load_picture)
+            show_inbox("letter-file", t("letter.upload"), start, partial(upload.take, pad))
             _show_reader_choice(bench)
     if result and result.stages:
         st.subheader(t("letter.how"), anchor=False)

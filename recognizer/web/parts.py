@@ -9,9 +9,6 @@ from typing import Any, Literal
 
 import streamlit as st
 from PIL import Image
-from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
-from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from recognizer.errors import RecognizerError
 from recognizer.web import language
@@ -103,11 +100,9 @@ def choose(
     widget(label, options, key=key, on_change=lambda: on_choice(st.session_state[key]), **more)
 
 
-def forget_upload(file: UploadedFile) -> None:
-    """Free a file whose upload box is being replaced. Streamlit would keep it all session long."""
-    run = get_script_run_ctx()
-    if run and isinstance(run.uploaded_file_mgr, MemoryUploadedFileManager):
-        run.uploaded_file_mgr.remove_file(run.session_id, file.file_id)
+def offer_retry(error: RecognizerError, retry: Callable[[], None], key: str) -> None:
+    show_error(error)
+    st.button(t("shell.retry"), f"retry-{key}", icon=":material/refresh:", on_click=retry)
 
 
 def wait_for(job: Job, describe: Callable[[list[tuple]], tuple[float, str]] | None = None) -> bool:
@@ -115,9 +110,12 @@ def wait_for(job: Job, describe: Callable[[list[tuple]], tuple[float, str]] | No
 
     `describe` turns the job's reports so far (never none) into the share done and a label.
     It may also draw, say, a chart of them. The rest of the screen keeps working meanwhile.
+    A job whose worker died or hung is not done: the visitor is offered another try.
     """
     if job.done:
-        return True
+        if setback := job.setback:
+            offer_retry(setback, job.retry, str(id(job)))
+        return setback is None
 
     @st.fragment(run_every=POLL_SECONDS)
     def watch() -> None:

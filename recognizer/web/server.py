@@ -20,7 +20,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from threadpoolctl import threadpool_limits
 
 from recognizer.errors import RecognizerError
-from recognizer.web import addresses, workers
+from recognizer.web import addresses, spool, workers
 
 HERE = Path(__file__).parent
 INSTALLED_SETTINGS = HERE / "config.toml"
@@ -35,7 +35,7 @@ def app_options() -> dict[str, Any]:
     return {
         "script_path": HERE / "script.py",
         "routes": [Mount("/assets", StaticFiles(directory=HERE / "assets"))],
-        "middleware": [Middleware(keep_to_this_site)],
+        "middleware": [Middleware(keep_to_this_site), Middleware(spool.spool_uploads)],
         "lifespan": _lifespan,
     }
 
@@ -123,3 +123,4 @@ async def _lifespan(_: st.App) -> AsyncIterator[None]:
         yield
     finally:
         workers.stop()
+        spool.clear()

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 from recognizer.errors import ImageError
 from recognizer.page.methods import METHODS
 from recognizer.training.typeset import typeset_line
+from recognizer.web.budget import Upload
 from recognizer.web.compare_trial import Settings, Source, make_line, take_line
 from recognizer.web.compare_views import marked_text
 from tests.pages import STORY, saved
@@ -22,13 +23,16 @@ def test_subwords_keep_their_places_when_the_line_is_spoilt():
     assert all(grey[:, round(left) : round(right)].min() < 128 for _, left, right in spans)
 
 
-def test_an_uploaded_line_is_read_and_can_be_stretched():
-    source = take_line(saved(typeset_line(STORY[0], size=30).grey), "line.png")
+def test_an_uploaded_line_is_read_and_can_be_stretched(tmp_path):
+    file = tmp_path / "file"
+    file.write_bytes(saved(typeset_line(STORY[0], size=30).grey))
+    source = take_line(Upload("line.png", file))
     assert source.text == STORY[0]
     plain, stretched = (make_line(source, Settings(kashida=count))[0] for count in (0, 2))
     assert stretched.shape[1] > plain.shape[1] + 200
+    file.write_bytes(saved(plain * 0 + 255))
     with pytest.raises(ImageError, match=r"blank\.png"):
-        take_line(saved(plain * 0 + 255), "blank.png")
+        take_line(Upload("blank.png", file))
 
 
 def test_compare_screen(visit):

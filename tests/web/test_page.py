@@ -1,12 +1,13 @@
 import json
 
+import psutil
 import pypdfium2
 from playwright.sync_api import expect
 
 from recognizer import read_page
 from recognizer.training.typeset import typeset_page
 from recognizer.web import workers
-from recognizer.web.page.desk import open_desk, read_one_page
+from recognizer.web.page.desk import Desk, read_one_page
 from recognizer.web.page.samples import recipes, sample_page
 from tests.pages import STORY, saved, saved_pages
 
@@ -78,6 +79,25 @@ def test_corrections_reach_every_download_and_outlive_a_bad_upload(visit):
     expect(shown_text(visitor)).to_have_text(STORY[1])
 
 
+def test_a_page_whose_worker_dies_is_read_on_another_try(visit, app):
+    visitor = visit("/page?lang=en")
+    alert = visitor.page.get_by_role("alert")
+    visitor.upload("page-file", ("one.png", saved(PAGES[0])))
+    expect(shown_text(visitor)).to_have_text(STORY[0])
+    children = psutil.Process(app.process.pid).children()
+    processes = [child for child in children if "spawn_main" in " ".join(child.cmdline())]
+    for process in processes:
+        process.suspend()  # so that the next reading cannot finish before they die
+    visitor.press(visitor.part("page-methods-en").get_by_role("radio").last)
+    expect(visitor.part("page-progress")).to_contain_text("Working")
+    for process in processes:
+        process.kill()
+    expect(alert).to_contain_text("one.png: the work stopped halfway")
+    visitor.press("Try again")
+    expect(shown_text(visitor)).to_be_visible()
+    expect(alert).to_have_count(0)
+
+
 def test_picking_and_mending_words_does_not_read_the_page_again(monkeypatch):
     started = []
 
@@ -89,7 +109,7 @@ def test_picking_and_mending_words_does_not_read_the_page_again(monkeypatch):
             self.result = lambda: read_one_page(*arguments[:4], None)
 
     monkeypatch.setattr(workers, "start", FinishedJob)
-    desk = open_desk("a.png", saved(PAGES[0]))
+    desk = Desk("a.png", saved(PAGES[0]), 1)
     for _ in range(2):
         desk.keep_reading("network")
     [reading] = desk.finished("network")

@@ -54,7 +54,7 @@ def find_labelled_files(
         name, files = str(source), list(_files_in_folder(Path(source)))
     else:
         name = str(source)
-        files = list(_files_in_zip(_read_file(Path(source)), name, _Allowance()))
+        files = list(_files_in_zip(_read_file(source), name, _Allowance()))
     if not any(file.label for file in files):
         raise SampleError(
             f"{name}: no samples here; expected a folder per letter, such as ب/001.png"
@@ -98,11 +98,11 @@ def _files_in_folder(folder: Path) -> Iterator[LabelledFile]:
             yield LabelledFile(label, str(path), partial(_read_file, path))
 
 
-def _read_file(path: Path) -> bytes:
+def _read_file(path: str | os.PathLike[str]) -> bytes:
     try:
-        if path.stat().st_size > MAX_ZIP_BYTES:
+        if Path(path).stat().st_size > MAX_ZIP_BYTES:
             raise SampleError(f"{path}: too large; the limit is {MAX_ZIP_BYTES // 10**6} MB")
-        return path.read_bytes()
+        return Path(path).read_bytes()
     except FileNotFoundError as error:
         raise SampleError(f"{path}: no such file or folder") from error
     except OSError as error:

@@ -1,25 +1,27 @@
 """The Page screen: read a printed page, mend its text, and see how each word was read."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from recognizer.errors import RecognizerError
+from recognizer.errors import RecognizerError, RetryableError
 from recognizer.page.methods import METHODS
-from recognizer.web.language import t
-from recognizer.web.page.desk import MOST_PAGES_AT_ONCE, Desk, Reading, open_desk
+from recognizer.web import workers
+from recognizer.web.budget import Upload
+from recognizer.web.inbox import clear_inbox, show_inbox
+from recognizer.web.language import isolate, t
+from recognizer.web.page.desk import MOST_PAGES_AT_ONCE, Desk, Reading, check_upload
 from recognizer.web.page.result import show_result
 from recognizer.web.page.samples import recipes, sample_page
 from recognizer.web.page.word import show_word
-from recognizer.web.parts import choose, show_error, show_heading, show_note, wait_for
+from recognizer.web.parts import choose, offer_retry, show_error, show_heading, show_note, wait_for
 
 
 def show() -> None:
     show_heading(t("page.title"), t("page.lead"))
     method = st.session_state.get("page-method", "auto")
     _show_sources(method)
-    if error := st.session_state.get("page-error"):
-        show_error(error)
     desk: Desk | None = st.session_state.get("page-desk")
     if desk is None:
         show_note(t("page.waiting"))
@@ -31,7 +33,9 @@ def show() -> None:
         if desk.job and wait_for(desk.job[1], partial(_describe, desk.job[0][0])):
             st.rerun()
     reading = desk.readings.get((desk.number, method))
-    if isinstance(reading, RecognizerError):
+    if isinstance(reading, RetryableError):
+        offer_retry(reading, desk.forget_setbacks, "page")
+    elif isinstance(reading, RecognizerError):
         show_error(reading)
     elif isinstance(reading, Reading):
         show_result(desk, reading, method)
@@ -44,31 +48,25 @@ def _describe(number: int, reports: list[tuple]) -> tuple[float, str]:
     return done / total, t("page.progress", page=number, done=done, total=total)
 
 
-def _open(name: str, data: bytes) -> None:
-    """A file that cannot be opened leaves the current document and its corrections in place."""
-    try:
-        st.session_state["page-desk"] = open_desk(name, data)
-        st.session_state["page-error"] = None
-    except RecognizerError as error:
-        st.session_state["page-error"] = error
-
-
-def _take_upload() -> None:
-    st.session_state["page-error"] = None
-    if file := st.session_state["page-file"]:
-        _open(file.name, file.getvalue())
+def _take_upload(upload: Upload, desk: Desk) -> str:
+    """A file that cannot be opened never gets here, so the old corrections stay in place."""
+    st.session_state["page-desk"] = replace(desk, data=upload)
+    return t("shell.opened", file=isolate(upload.name))
 
 
 def _take_sample(name: str | None) -> None:
     if name:
-        _open(f"sample-{name}.png", sample_page(name))
+        st.session_state["page-desk"] = Desk(f"sample-{name}.png", sample_page(name), 1)
+        clear_inbox("page-file")
 
 
 def _show_sources(method: str) -> None:
     desk = st.session_state.get("page-desk")
     sample = next((name for name in recipes() if desk and desk.name == f"sample-{name}.png"), None)
     with st.container(key="page-sources"):
-        st.file_uploader(t("page.upload"), key="page-file", on_change=_take_upload)
+        show_inbox(
+            "page-file", t("page.upload"), partial(workers.start, check_upload), _take_upload
+        )
         with st.container(gap="xsmall"):
             choose(
                 st.pills,

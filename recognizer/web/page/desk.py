@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from PIL import Image
 
-from recognizer.errors import RecognizerError
+from recognizer.errors import RecognizerError, RetryableError
 from recognizer.export import WRITERS
 from recognizer.export.sheet import Picture, Sheet, compress_picture
 from recognizer.figures.page import preview_of
@@ -16,6 +16,7 @@ from recognizer.page.documents import read_scan
 from recognizer.page.reading import Progress
 from recognizer.page.results import Page
 from recognizer.web import workers
+from recognizer.web.budget import Upload
 
 MOST_PAGES_AT_ONCE = 40  # each keeps its stages in memory; the command line takes whole books
 
@@ -44,7 +45,9 @@ class Reading:
         return [(row, n) for row, line in lines for n in range(len(line.words))][self.picked]
 
 
-def read_one_page(data: bytes, name: str, number: int, method: str, progress: Progress) -> Reading:
+def read_one_page(
+    data: Upload | bytes, name: str, number: int, method: str, progress: Progress
+) -> Reading:
     """Runs in a worker process."""
     with open_document(data, name=name) as document:
         scan = document.load(number, colour=True)
@@ -62,7 +65,7 @@ def read_one_page(data: bytes, name: str, number: int, method: str, progress: Pr
 @dataclass
 class Desk:
     name: str
-    data: bytes
+    data: Upload | bytes
     page_count: int
     number: int = 1
     read_all: bool = False
@@ -86,6 +89,11 @@ class Desk:
             arguments = (self.data, self.name, *unread[0], workers.report)
             self.job = unread[0], workers.start(read_one_page, *arguments)
 
+    def forget_setbacks(self) -> None:
+        """Pages that failed through no fault of their own count as unread again."""
+        kept = self.readings.items()
+        self.readings = {key: each for key, each in kept if not isinstance(each, RetryableError)}
+
     def finished(self, method: str) -> list[Reading]:
         found = (self.readings.get((number, method)) for number in range(1, self.page_count + 1))
         return [reading for reading in found if isinstance(reading, Reading)]
@@ -99,6 +107,7 @@ class Desk:
         return b"".join(WRITERS[file_format](sheets))
 
 
-def open_desk(name: str, data: bytes) -> Desk:
-    with open_document(data, name=name) as document:
-        return Desk(name, data, document.page_count)
+def check_upload(upload: Upload) -> Desk:
+    """Runs in a worker process. The desk gets its file back in the server, which keeps it."""
+    with open_document(upload) as document:
+        return Desk(upload.name, b"", document.page_count)

@@ -9,10 +9,11 @@ import streamlit as st
 from recognizer.errors import RecognizerError
 from recognizer.training.letters.sample_sets import Sample, make_sample, starter_samples
 from recognizer.web import workers
+from recognizer.web.budget import Upload
 from recognizer.web.canvas import get_pad, show_pad
+from recognizer.web.inbox import show_inbox
 from recognizer.web.language import isolate, number, t
 from recognizer.web.parts import choose, show_error, show_note
-from recognizer.web.teach.inbox import show_inbox
 from recognizer.web.workbench import ALPHABET, Workbench, label_name
 
 PAGE_SIZE = 24
@@ -21,9 +22,9 @@ PAGE_SIZE = 24
 def show(bench: Workbench) -> None:
     label = st.session_state.setdefault("teach-label", "ب")
 
-    def accept(name: str, sample: Sample) -> str:
+    def accept(upload: Upload, sample: Sample) -> str:
         bench.samples = bench.samples.add(sample)
-        return t("teach.collect.added", file=isolate(name), letter=label_name(sample.label))
+        return t("teach.collect.added", file=isolate(upload.name), letter=label_name(sample.label))
 
     with st.container(key="collect"):
         choose(
@@ -43,8 +44,9 @@ def show(bench: Workbench) -> None:
             show_inbox(
                 "pictures",
                 t("teach.collect.upload", letter=isolate(label_name(label))),
-                lambda name, data: workers.start(make_sample, label, data, name=name),
+                lambda upload: workers.start(make_sample, label, upload),
                 accept,
+                many=True,
             )
             if st.button(t("teach.collect.starter"), "starter", icon=":material/dataset:"):
                 try:

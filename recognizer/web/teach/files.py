@@ -8,9 +8,10 @@ from recognizer.letter.model_file import load_model, model_to_bytes
 from recognizer.letter.networks import LetterModel
 from recognizer.training.letters.sample_sets import LoadedSamples, load_samples
 from recognizer.web import workers
+from recognizer.web.budget import MEMORY, Upload
+from recognizer.web.inbox import show_inbox
 from recognizer.web.language import isolate, t
 from recognizer.web.parts import show_note
-from recognizer.web.teach.inbox import show_inbox
 from recognizer.web.workbench import Workbench
 
 
@@ -38,7 +39,7 @@ def show(bench: Workbench) -> None:
             on_click=partial(setattr, bench, "model_in_a_file", True),
             disabled=not bench.model,
         )
-    show_inbox("load", t("teach.files.load"), _start_opening, partial(_accept, bench))
+    show_inbox("load", t("teach.files.load"), _start_opening, partial(_accept, bench), many=True)
 
 
 def _show_what_is_unsaved(bench: Workbench) -> None:
@@ -51,18 +52,21 @@ def _show_what_is_unsaved(bench: Workbench) -> None:
         show_note(t("teach.files.saved"))
 
 
-def _start_opening(name: str, data: bytes) -> workers.Job:
-    if name.lower().endswith(".npz"):
-        return workers.start(load_model, data, name=name)
-    return workers.start(load_samples, data, name=name)
+def _start_opening(upload: Upload) -> workers.Job:
+    if upload.name.lower().endswith(".npz"):
+        return workers.start(load_model, upload)
+    return workers.start(load_samples, upload)
 
 
-def _accept(bench: Workbench, name: str, content: LetterModel | LoadedSamples) -> str:
+def _accept(bench: Workbench, upload: Upload, content: LetterModel | LoadedSamples) -> str:
+    name = upload.name
     if isinstance(content, LetterModel):
         bench.model, bench.model_in_a_file = content, True
         return t("teach.files.model_loaded", file=isolate(name))
     before = len(bench.samples)
     bench.add_saved(content.samples)
+    for sample in content.samples.samples:  # they outlive `content`, to which they were charged
+        MEMORY.charge(sample, len(sample.png))
     remark = t("teach.files.samples_loaded", file=isolate(name), new=len(bench.samples) - before)
     if content.left_out:
         remark += " " + t("teach.files.left_out", count=len(content.left_out))

@@ -1,0 +1,64 @@
+"""What all visitors together may hold: their files on disk, and what came of them in memory."""
+
+import gc
+import threading
+import weakref
+from collections import deque
+from dataclasses import dataclass
+from pathlib import Path
+
+from recognizer.errors import RetryableError
+
+FULL = "the app has no room for this just now; nothing else is lost, so try again later"
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A visitor's file. Pass it wherever a path goes: messages then use the visitor's name for it.
+
+    The file is deleted once nobody holds this object.
+    """
+
+    name: str
+    path: Path
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Budget:
+    """Bytes are charged to an object, and come back by themselves when that object is freed."""
+
+    def __init__(self, limit: int) -> None:
+        self.limit = limit
+        self._charged = 0
+        self._refunds: deque[int] = (
+            deque()
+        )  # objects are freed at any moment, so these take no lock
+        self._lock = threading.Lock()
+
+    @property
+    def used(self) -> int:
+        with self._lock:
+            while self._refunds:
+                self._charged -= self._refunds.popleft()
+            return self._charged
+
+    def check(self, size: int, name: str) -> None:
+        """Refuse what would not fit. Nothing that is already here is ever pushed out."""
+        if self.used + size > self.limit:
+            gc.collect()  # the sessions of visitors who have left may not be freed yet
+            if self.used + size > self.limit:
+                raise RetryableError(f"{name}: {FULL}")
+
+    def charge(self, owner: object, size: int) -> None:
+        weakref.finalize(owner, self._refunds.append, size)
+        with self._lock:
+            self._charged += size
+
+
+DISK = Budget(4_000_000_000)  # the uploaded files that are still in use
+MEMORY = Budget(500_000_000)  # the pages, pictures, samples and models that were read from them
