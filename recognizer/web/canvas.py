@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -20,6 +21,7 @@ class Pad:
     name: str
     drawing: Drawing = ()
     pen_width: int = strokes.PEN_WIDTH
+    size: tuple[int, int] = (strokes.WIDTH, strokes.HEIGHT)
     example: str | None = None  # the example's name, while nothing has been added to it
     loaded: Drawing = ()  # what the canvas was last told to show
     cleared: Drawing = ()
@@ -40,7 +42,7 @@ class Pad:
             self.pen_width, self.loaded = width, self.drawing
 
     def picture(self) -> np.ndarray:
-        return strokes.render(self.drawing, self.pen_width)
+        return strokes.render(self.drawing, self.pen_width, self.size)
 
     def undo(self) -> None:
         """Take back the last stroke, or bring back what was just cleared."""
@@ -72,8 +74,9 @@ class Pad:
         return f"canvas-{self.name}"
 
 
-def get_pad(name: str) -> Pad:
-    return st.session_state.setdefault(f"pad-{name}", Pad(name))
+def get_pad(name: str, **settings: Any) -> Pad:
+    """`settings` are fields of the pad, for when this visitor has none yet."""
+    return st.session_state.setdefault(f"pad-{name}", Pad(name, **settings))
 
 
 def show_pad(pad: Pad) -> None:
@@ -82,8 +85,8 @@ def show_pad(pad: Pad) -> None:
     _canvas_widget()(
         stroke_width=pad.pen_width,
         stroke_color=strokes.INK,
-        width=strokes.WIDTH,
-        height=strokes.HEIGHT,
+        width=pad.size[0],
+        height=pad.size[1],
         initial_drawing={"objects": strokes.to_canvas(pad.loaded, pad.pen_width)},
         background_color=pad.stamp,
         key=pad.canvas_key,

@@ -1,6 +1,5 @@
 """The Letter screen: draw or upload one letter, get the answer, and see every stage."""
 
-from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
 
@@ -9,44 +8,16 @@ import streamlit as st
 
 from recognizer.errors import RecognizerError
 from recognizer.figures.letter import stage_pictures
-from recognizer.imaging.load import load_grey
-from recognizer.letter.locate import shrink
 from recognizer.letter.pipeline import LetterResult, read_letter
 from recognizer.training.letters.sample_sets import make_sample
-from recognizer.web import strokes, workers
+from recognizer.web import strokes
 from recognizer.web.answer import show_answer, show_stages
-from recognizer.web.budget import Upload
-from recognizer.web.canvas import Pad, get_pad, show_examples, show_pad
-from recognizer.web.inbox import clear_inbox, show_inbox
+from recognizer.web.canvas import get_pad, show_examples, show_pad
 from recognizer.web.language import isolate, t
 from recognizer.web.parts import choose, show_error, show_heading, show_note
+from recognizer.web.picture import current_picture, show_picture_upload
 from recognizer.web.slides import offer_letter_sheet
 from recognizer.web.workbench import ALPHABET, Workbench, get_workbench, label_name
-
-KEPT_SIDE = 2048  # pixels; a larger upload is shrunk, as the letter's frame is far smaller still
-
-
-@dataclass
-class UploadedPicture:
-    """It stands in for the drawing until the pad is used again."""
-
-    grey: np.ndarray | None = None
-    pad_changes: int = 0
-
-    def take(self, pad: Pad, upload: Upload, grey: np.ndarray) -> str:
-        pad.clear()
-        self.grey, self.pad_changes = grey, pad.changes
-        return t("shell.opened", file=isolate(upload.name))
-
-    def give_way_to(self, pad: Pad) -> None:
-        if self.pad_changes != pad.changes:
-            self.grey, self.pad_changes = None, pad.changes
-            clear_inbox("letter-file")
-
-
-def load_picture(upload: Upload) -> np.ndarray:
-    """Runs in a worker process."""
-    return shrink(load_grey(upload), KEPT_SIDE)[0]
 
 
 def show() -> None:
@@ -65,9 +36,7 @@ def warm_up() -> None:
 def _show_workspace() -> None:
     """All that a stroke changes. As a fragment, it reruns without the rest of the page."""
     pad, bench = get_pad("letter"), get_workbench()
-    upload: UploadedPicture = st.session_state.setdefault("letter-upload", UploadedPicture())
-    upload.give_way_to(pad)
-    grey = pad.picture() if pad.drawing else upload.grey
+    grey = current_picture(pad)
     result = None if grey is None else bench.read(grey)
 
     with st.container(key="workspace"):
@@ -78,8 +47,7 @@ def _show_workspace() -> None:
         with st.container(key="sources"):
             _offer_correction(bench, result)
             show_examples(pad)
-            start = partial(workers.start, load_picture)
-            show_inbox("letter-file", t("letter.upload"), start, partial(upload.take, pad))
+            show_picture_upload(pad, t("letter.upload"))
             _show_reader_choice(bench)
     if result and result.stages:
         st.subheader(t("letter.how"), anchor=False)

@@ -40,15 +40,17 @@ def to_canvas(drawing: Drawing, pen_width: int = PEN_WIDTH) -> list[dict[str, An
     ]
 
 
-def render(drawing: Drawing, pen_width: int = PEN_WIDTH) -> np.ndarray:
+def render(
+    drawing: Drawing, pen_width: int = PEN_WIDTH, size: tuple[int, int] = (WIDTH, HEIGHT)
+) -> np.ndarray:
     """Black ink on white, as the canvas shows it, in the middle of a square of paper."""
-    picture = Image.new("L", (WIDTH, HEIGHT), 255)
+    picture = Image.new("L", size, 255)
     pen, radius = ImageDraw.Draw(picture), (pen_width - 1) / 2
     for stroke in drawing:
         pen.line(stroke, fill=0, width=pen_width)
         for point in stroke:
             pen.circle(point, radius, fill=0)
-    return np.asarray(ImageOps.expand(picture, (0, (WIDTH - HEIGHT) // 2), 255))
+    return np.asarray(ImageOps.expand(picture, (0, (size[0] - size[1]) // 2), 255))
 
 
 @cache

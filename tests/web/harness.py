@@ -152,7 +152,7 @@ class Visitor:
         canvas.evaluate("canvas => canvas.scrollIntoView({block: 'center'})")
         canvas.hover(trial=True)  # waits until it has stopped moving
         box = canvas.bounding_box()
-        scale = box["width"] / strokes.WIDTH
+        scale = box["width"] / canvas.evaluate("canvas => parseFloat(canvas.style.width)")
         thinned_out = (*stroke[:-1:4], stroke[-1])  # each event is a trip to the browser
         points = [{"x": box["x"] + x * scale, "y": box["y"] + y * scale} for x, y in thinned_out]
         (self._touch if self.phone else self._drag)(points)
