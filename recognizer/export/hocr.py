@@ -1,5 +1,6 @@
 """hOCR: the text as XHTML, with each line's and word's box."""
 
+import os
 from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -31,8 +32,9 @@ def _add(parent: Element, tag: str, kind: str, name: str, title: str) -> Element
 
 def _page_element(sheet: Sheet, index: int) -> Element:
     page = sheet.page
-    # hOCR's parsers split the title at semicolons and quotes, and know no escapes.
-    image = writable(sheet.source).replace('"', "%22").replace(";", "%3B")
+    # hOCR's parsers split the title at semicolons and quotes, and take a backslash for an escape.
+    path = writable(sheet.source).replace(os.sep, "/")
+    image = path.replace('"', "%22").replace(";", "%3B").replace("\\", "%5C")
     title = f'image "{image}"; {_bbox((0, 0, page.width, page.height))}; ppageno {page.number - 1}'
     element = Element("div", {"class": "ocr_page", "id": f"page_{index}", "title": title})
     if not page.lines:

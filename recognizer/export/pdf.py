@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 
 from recognizer.export.pdf_text import GLYPH_WIDTH, text_layer
 from recognizer.export.sheet import Sheet
-from recognizer.imaging.documents import POINTS_PER_INCH
+from recognizer.imaging.pdf import POINTS_PER_INCH
 from recognizer.page.results import quarter_turns_of
 from recognizer.storage import FONTS
 

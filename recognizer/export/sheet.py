@@ -3,6 +3,7 @@
 import io
 import re
 import zlib
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,8 @@ from recognizer.imaging.documents import Scan
 from recognizer.page.results import Page
 
 LOSSLESS_BITS = 1.5  # a page that needs more per pixel is a photograph, and JPEG suits it
+LONGEST_JPEG = 65_000  # pixels
+BAND = 256  # rows
 A4_INCHES = 11.69
 # Control characters, and the lone surrogates that stand for undecodable bytes of a file name.
 _UNWRITABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
@@ -39,20 +42,30 @@ def writable(text: str) -> str:
     return _UNWRITABLE.sub("\ufffd", text)
 
 
+def _bands(image: Image.Image) -> Iterator[np.ndarray]:
+    """A few rows at a time, because a whole copy of a large scan takes hundreds of megabytes."""
+    for top in range(0, image.height, BAND):
+        yield np.asarray(image.crop((0, top, image.width, min(top + BAND, image.height))))
+
+
+def _deflate(bands: Iterable[np.ndarray], level: int) -> bytes:
+    packer = zlib.compressobj(level)
+    return b"".join([*(packer.compress(band.tobytes()) for band in bands), packer.flush()])
+
+
 def compress_picture(scan: Scan) -> Picture:
     dpi = scan.dpi or max(max(scan.grey.shape) / A4_INCHES, 96)
-    pixels = np.asarray(scan.colour) if scan.colour else scan.grey
-    if pixels.ndim == 3 and all(np.array_equal(pixels[..., n], scan.grey) for n in range(3)):
-        pixels = scan.grey
-    space = "DeviceRGB" if pixels.ndim == 3 else "DeviceGray"
-    if pixels.ndim == 2 and ((pixels == 0) | (pixels == 255)).all():
-        bits = np.packbits(pixels > 0, axis=1).tobytes()
-        return Picture(zlib.compress(bits), "FlateDecode", space, 1, dpi)
-    some_rows = pixels[::16]
-    if 8 * len(zlib.compress(some_rows.tobytes(), 1)) < LOSSLESS_BITS * scan.grey[::16].size:
-        return Picture(zlib.compress(pixels.tobytes(), 4), "FlateDecode", space, 8, dpi)
-    if max(scan.grey.shape) > 65_000:  # more than JPEG can hold
-        return Picture(zlib.compress(pixels.tobytes(), 1), "FlateDecode", space, 8, dpi)
+    if scan.colour and any((band != band[..., :1]).any() for band in _bands(scan.colour)):
+        image, space = scan.colour, "DeviceRGB"
+    else:
+        image, space = Image.fromarray(scan.grey), "DeviceGray"
+        if not any(image.histogram()[1:255]):
+            bits = (np.packbits(band > 0, axis=1) for band in _bands(image))
+            return Picture(_deflate(bits, 6), "FlateDecode", space, 1, dpi)
+    some_rows = _deflate((band[::16] for band in _bands(image)), 1)
+    is_flat = 8 * len(some_rows) < LOSSLESS_BITS * scan.grey[::16].size
+    if is_flat or max(image.size) > LONGEST_JPEG:
+        return Picture(_deflate(_bands(image), 4), "FlateDecode", space, 8, dpi)
     file = io.BytesIO()
-    Image.fromarray(pixels).save(file, "JPEG", quality=88)
+    image.save(file, "JPEG", quality=88, comment=b"")
     return Picture(file.getvalue(), "DCTDecode", space, 8, dpi)

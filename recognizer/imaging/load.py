@@ -1,6 +1,7 @@
 """The one loader: any picture, as a viewer shows it, in shades of grey."""
 
 import io
+import math
 import os
 import warnings
 from collections.abc import Iterator
@@ -9,7 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
-from PIL import Image, UnidentifiedImageError
+from PIL import BmpImagePlugin, IcoImagePlugin, Image, PngImagePlugin, UnidentifiedImageError
 
 from recognizer.errors import ImageError
 
@@ -18,9 +19,11 @@ __all__ = ["MAX_PIXELS", "Source", "load_grey", "name_of", "open_image", "to_gre
 Source = str | os.PathLike[str] | bytes | bytearray | BinaryIO | Image.Image | np.ndarray
 
 MAX_PIXELS = 80_000_000  # A3 at 600 dpi is 70 million
+PIXEL_LIMIT = f"the limit is {MAX_PIXELS // 1_000_000} megapixels"
 # Pillow knows more, but some of those start other programs (EPS runs Ghostscript).
 FORMATS = ("PNG", "JPEG", "TIFF", "WEBP", "BMP", "GIF", "PPM", "AVIF", "JPEG2000", "ICO")
 HEIF_BRANDS = (b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1")
+ICON = b"\0\0\1\0"
 EXIF_ORIENTATION = 0x0112
 UPRIGHT = {
     2: Image.Transpose.FLIP_LEFT_RIGHT,
@@ -31,6 +34,8 @@ UPRIGHT = {
     7: Image.Transpose.TRANSVERSE,
     8: Image.Transpose.ROTATE_90,
 }
+SQUARE_ENOUGH = 1.05  # a pixel's long side over its short one
+LONGEST_PIXEL = 4.5  # the same; a coarse fax has 2.1, and far more is a slip in the metadata
 LIGHT_INK = 170  # ink lighter than this, on nothing, was meant for a dark page
 FLAT_COLOUR = 24  # grey levels; opaque parts that vary less than this are all ink
 
@@ -65,18 +70,24 @@ def open_image(
 ) -> Iterator[Image.Image]:
     """Open a file by its content, whatever its suffix. Only the header is read so far."""
     name = name or name_of(source)
-    with _explained(name):
+    with explained(name):
         file = _binary_file(source, name)
     with file:
-        with _explained(name):
-            image = Image.open(file, formats=_formats_for(file.read(16), name))
+        with explained(name):
+            start = file.read(16)
+            if start.startswith(ICON):
+                _check_size(*_icon_size(file), name)
+            image = Image.open(file, formats=_formats_for(start, name))
         yield image
 
 
 def to_grey(image: Image.Image, *, name: str = "image") -> np.ndarray:
-    """The current frame of a Pillow image: upright, on a background, in 8-bit grey."""
+    """The current frame of a Pillow image: upright, on a background, in square grey pixels."""
     _check_size(image.width, image.height, name)
-    with _explained(name):
+    with explained(name):
+        size = _size_in_square_pixels(image)  # first, as loading a TIFF forgets how it was turned
+        if size:
+            _check_size(*size, name)
         image.load()
         if image.mode.startswith(("I", "F")):
             grey = Image.fromarray(_to_bytes(np.asarray(image)))
@@ -88,12 +99,33 @@ def to_grey(image: Image.Image, *, name: str = "image") -> np.ndarray:
             grey = _lay_on_background(image)
         else:
             grey = image if image.mode == "L" else image.convert("L")
-        turn = UPRIGHT.get(_orientation(image))
-        return np.array(grey if turn is None else grey.transpose(turn))
+        grey = turn_upright(grey, like=image)
+        return np.array(grey.resize(size, Image.Resampling.BICUBIC) if size else grey)
+
+
+def turn_upright(picture: Image.Image, *, like: Image.Image) -> Image.Image:
+    """Turned as the metadata of `like` asks."""
+    turn = UPRIGHT.get(_orientation(like))
+    return picture if turn is None else picture.transpose(turn)
+
+
+def stated_dpi(image: Image.Image) -> tuple[float, float] | None:
+    """Dots per inch across and down, if the file states two sound numbers."""
+    try:
+        across, down = map(float, image.info["dpi"])
+    except (KeyError, TypeError, ValueError, ZeroDivisionError):
+        return None
+    return (across, down) if 1 < across < math.inf and 1 < down < math.inf else None
+
+
+def starts_like_a_picture(start: bytes) -> bool:
+    Image.init()
+    accepts = (Image.OPEN[kind][1] for kind in FORMATS if kind in Image.OPEN)
+    return start[4:8] == b"ftyp" or any(accept and accept(start) for accept in accepts)
 
 
 @contextmanager
-def _explained(name: str) -> Iterator[None]:
+def explained(name: str) -> Iterator[None]:
     """Turn the many ways in which a decoder fails into one error that a user can act on."""
     try:
         with warnings.catch_warnings(action="ignore"):  # about odd metadata, or our own limit
@@ -105,7 +137,7 @@ def _explained(name: str) -> Iterator[None]:
     except PermissionError as error:
         raise ImageError(f"{name}: no permission to read it") from error
     except (Image.DecompressionBombError, MemoryError) as error:
-        raise ImageError(f"{name}: too large; {_LIMIT}") from error
+        raise ImageError(f"{name}: too large; {PIXEL_LIMIT}") from error
     except UnidentifiedImageError as error:
         kinds = "PNG, JPEG, TIFF, WebP, BMP, GIF, HEIC or AVIF"
         raise ImageError(f"{name}: damaged, or not a picture (use {kinds})") from error
@@ -113,12 +145,9 @@ def _explained(name: str) -> Iterator[None]:
         raise ImageError(f"{name}: damaged or cut short ({error})") from error
 
 
-_LIMIT = f"the limit is {MAX_PIXELS // 1_000_000} megapixels"
-
-
 def _check_size(width: int, height: int, name: str) -> None:
     if width * height > MAX_PIXELS:
-        raise ImageError(f"{name}: too large ({width} x {height} pixels); {_LIMIT}")
+        raise ImageError(f"{name}: too large ({width} x {height} pixels); {PIXEL_LIMIT}")
     if width * height == 0:
         raise ImageError(f"{name}: the picture has no pixels")
 
@@ -151,6 +180,29 @@ def _formats_for(start: bytes, name: str) -> tuple[str, ...]:
     return FORMATS
 
 
+def _icon_size(file: BinaryIO) -> tuple[int, int]:
+    """The true size: an icon's list of contents may lie, and Pillow decodes it as it opens it."""
+    file.seek(0)
+    offset = IcoImagePlugin.IcoFile(file).entry[0].offset
+    file.seek(offset)
+    is_png = file.read(4) == b"\x89PNG"
+    file.seek(offset)
+    return (PngImagePlugin.PngImageFile if is_png else BmpImagePlugin.DibImageFile)(file).size
+
+
+def _size_in_square_pixels(image: Image.Image) -> tuple[int, int] | None:
+    """A fax has half as many rows to the inch as columns. None if nothing needs stretching."""
+    dpi = stated_dpi(image) if image.format else None  # an edited copy keeps stale metadata
+    if dpi is None or not SQUARE_ENOUGH < max(dpi) / min(dpi) < LONGEST_PIXEL:
+        return None
+    (across, down), (width, height) = dpi, image.size
+    if _orientation(image) > 4:  # on its side
+        across, down = down, across
+        if image.format != "TIFF":  # whose size Pillow gives as it is shown
+            width, height = height, width
+    return round(width * max(dpi) / across), round(height * max(dpi) / down)
+
+
 def _orientation(image: Image.Image) -> int:
     try:
         return int(image.getexif().get(EXIF_ORIENTATION, 1))
@@ -166,9 +218,9 @@ def _zero_is_white(image: Image.Image) -> bool:
 
 def _lay_on_background(image: Image.Image) -> Image.Image:
     """Put white behind what is transparent, or black if the ink itself is light."""
-    if image.mode != "LA":
-        image = image.convert("LA" if image.mode in ("La", "RGBA") else "RGBA").convert("LA")
-    grey, alpha = image.split()
+    if image.mode not in ("LA", "RGBA"):
+        image = image.convert("LA" if image.mode == "La" else "RGBA")
+    grey, alpha = image.convert("L"), image.getchannel("A")
     faintest, strongest = alpha.getextrema()
     if faintest == 255:
         return grey

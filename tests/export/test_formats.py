@@ -88,6 +88,16 @@ def test_hocr_parses_and_keeps_text_as_text(grey):
     assert document.getElementsByTagName("div")[0].getAttribute("title").count(";") == 2
 
 
+@pytest.mark.parametrize(
+    ("separator", "image"), [("\\", "scans/new.png"), ("/", "scans%5Cnew.png")]
+)
+def test_hocr_holds_no_backslash(separator, image, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "sep", separator)
+        hocr = written("hocr", Sheet(Page(9, 9, ()), "scans\\new.png"))
+    assert f"image &quot;{image}&quot;;" in hocr.decode()
+
+
 @pytest.mark.parametrize("extract", [by_pdfium, by_poppler])
 @pytest.mark.parametrize("degrees", [0, 3, 90, 180])
 def test_pdf_viewers_find_every_word_in_order(grey, extract, degrees):

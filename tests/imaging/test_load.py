@@ -45,6 +45,7 @@ FORMS = {
     "gif": lambda: saved(PICTURE, "GIF", save_all=True, append_images=[ImageOps.flip(PICTURE)]),
     "avif": lambda: saved(PICTURE, "AVIF"),
     "heic": as_heic,
+    "ico": lambda: saved(PICTURE, "ICO", sizes=[PICTURE.size]),
 }
 
 
@@ -114,6 +115,15 @@ def test_a_refusal_names_the_file_and_the_cause(tmp_path, data, cause):
     (tmp_path / "bad.png").write_bytes(data)
     with pytest.raises(ImageError, match=f"bad.png: .*{cause}"):
         load_grey(tmp_path / "bad.png")
+
+
+@pytest.mark.parametrize(
+    "inner", [png_header(9000, 9000), struct.pack("<IiiHH24x", 40, 9000, 18_000, 1, 32)], ids="pb"
+)
+def test_an_icon_is_refused_by_its_true_size_not_its_listed_one(inner):
+    listing = struct.pack("<3H4B2H2I", 0, 1, 1, 16, 16, 0, 0, 1, 32, len(inner), 22)
+    with pytest.raises(ImageError, match=r"icon: too large \(9000 x"):
+        load_grey(listing + inner, name="icon")
 
 
 def test_missing_files_and_folders(tmp_path):

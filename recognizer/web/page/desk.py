@@ -2,7 +2,7 @@
 
 import io
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from PIL import Image
 
@@ -51,10 +51,13 @@ def read_one_page(
     """Runs in a worker process."""
     with open_document(data, name=name) as document:
         scan = document.load(number, colour=True)
-        page = read_scan(scan, name, number, method, progress)
-        file = io.BytesIO()
-        preview_of(scan.colour or Image.fromarray(scan.grey)).save(file, "JPEG", quality=88)
-        reading = Reading(page, file.getvalue(), compress_picture(scan), page.text, page)
+    file = io.BytesIO()
+    preview_of(scan.colour or Image.fromarray(scan.grey)).save(file, "JPEG", quality=88)
+    picture = compress_picture(scan)
+    scan = replace(scan, colour=None)  # most of a large scan's memory, and reading does not use it
+    del document
+    page = read_scan(scan, name, number, method, progress)
+    reading = Reading(page, file.getvalue(), picture, page.text, page)
     words = page.words
     # Open on something worth seeing: the most doubtful word, or else a long one.
     interest = [(word.doubtful * (1 - word.confidence), min(len(word.text), 6)) for word in words]

@@ -1,0 +1,115 @@
+"""Drawing the pages of a PDF as a viewer shows them, with their filled fields and annotations."""
+
+import io
+import math
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import Any
+
+from PIL import Image
+
+from recognizer.errors import ImageError
+from recognizer.imaging.load import MAX_PIXELS, PIXEL_LIMIT, SQUARE_ENOUGH
+from recognizer.imaging.pdf_claims import Claims, read_claims
+
+PDF_DPI = 300  # for pages of live text
+PDF_PIXELS = 36_000_000  # a poster is drawn at fewer dots per inch
+POINTS_PER_INCH = 72
+DEEPEST_FORM = 100  # PDFium itself gives up sooner
+
+_PDFIUM = threading.Lock()  # PDFium must never run in two threads at once
+
+
+def inspect_pdf(content: Path | bytes, name: str) -> tuple[int, bool]:
+    """The number of pages, and whether each needs a closer look before it is drawn."""
+    with (
+        _open_pdf(content, name) as pdf,
+        io.BytesIO(content) if isinstance(content, bytes) else content.open("rb") as file,
+    ):
+        claims = read_claims(file)
+        is_plain = claims.largest_picture <= MAX_PIXELS and claims.user_unit == 1
+        return len(pdf), not (is_plain and claims.is_complete)
+
+
+def draw_pdf_page(
+    content: Path | bytes, number: int, where: str, *, look_closer: bool
+) -> tuple[Image.Image, float]:
+    """The page in colour, and its dots per inch."""
+    claims = _claims_of_page(content, number, where) if look_closer else Claims()
+    _check_pixels(claims.largest_picture, where)
+    # Opened anew for each page, because PDFium keeps all that it has parsed.
+    with _open_pdf(content, where) as pdf:
+        _draw_fields_too(pdf)
+        page = pdf[number - 1]
+        units_per_inch = POINTS_PER_INCH / claims.user_unit
+        scale = _pixels_per_unit(page, PDF_DPI / units_per_inch, where)
+        # PDFium rounds sizes up; a hair less keeps a scan's exact size.
+        picture = page.render(scale=scale * (1 - 1e-5), rev_byteorder=True).to_pil()
+        return picture.convert("RGB"), scale * units_per_inch
+
+
+@contextmanager
+def _open_pdf(content: Path | bytes, name: str) -> Iterator[Any]:
+    import pypdfium2
+
+    with _PDFIUM:
+        try:
+            with pypdfium2.PdfDocument(content) as pdf:
+                yield pdf
+        except pypdfium2.PdfiumError as error:
+            if "password" in str(error).lower() or "security" in str(error).lower():
+                raise ImageError(f"{name}: encrypted; save a copy without its password") from error
+            raise ImageError(f"{name}: a damaged or cut-off PDF") from error
+        except OSError as error:
+            raise ImageError(f"{name}: cannot be read ({error.strerror})") from error
+
+
+def _claims_of_page(content: Path | bytes, number: int, where: str) -> Claims:
+    """PDFium saves a page with just the objects that it needs, and none of them hidden."""
+    import pypdfium2
+
+    with _open_pdf(content, where) as pdf, pypdfium2.PdfDocument.new() as copy:
+        copy.import_pages(pdf, [number - 1])
+        with TemporaryFile() as file:
+            copy.save(file)
+            return read_claims(file)
+
+
+def _draw_fields_too(pdf: Any) -> None:
+    """Also in a file that says it is no form: merging PDFs keeps the fields but drops that word."""
+    import pypdfium2.raw as pdfium
+
+    pdf.get_formtype = lambda: pdfium.FORMTYPE_ACRO_FORM
+    pdf.init_forms()
+
+
+def _check_pixels(pixels: float, where: str) -> None:
+    if pixels > MAX_PIXELS:
+        raise ImageError(f"{where}: a picture in it is too large; {PIXEL_LIMIT}")
+
+
+def _pixels_per_unit(page: Any, usual: float, where: str) -> float:
+    """A scanned page is drawn at the scan's own resolution, so that nothing is blurred."""
+    import pypdfium2.raw as pdfium
+
+    area = max(math.prod(page.get_size()), 1)
+    scans, live_text = [], False
+    for item in page.get_objects(max_depth=DEEPEST_FORM):
+        if item.type == pdfium.FPDF_PAGEOBJ_TEXT:
+            mode = pdfium.FPDFTextObj_GetTextRenderMode(item.raw)
+            live_text |= mode != pdfium.FPDF_TEXTRENDERMODE_INVISIBLE
+        elif item.type == pdfium.FPDF_PAGEOBJ_IMAGE:
+            width, height = item.get_px_size()
+            _check_pixels(width * height, where)  # a picture can also stand inside the page's text
+            a, b, c, d, _, _ = item.get_matrix().get()
+            if item.level == 0 and abs(a * d - b * c) > 0.9 * area and width * height:
+                across, down = width / math.hypot(a, b), height / math.hypot(c, d)
+                is_fax = max(across, down) > SQUARE_ENOUGH * min(across, down)
+                scans.append(max(across, down) if is_fax else math.sqrt(across * down))
+    # One picture alone is a scan. With anything else it may be a coarse background.
+    alone = len(scans) == 1 and not live_text and math.sqrt(area) * scans[0] > 1000
+    wanted = scans[0] if alone else max([usual, *scans])
+    return min(wanted, math.sqrt(PDF_PIXELS / area))
