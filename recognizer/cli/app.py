@@ -18,6 +18,14 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument(
         "--port", type=port, metavar="P", help="default: 8501, or the next one that is free"
     )
+    parser.add_argument(
+        "--allow-host",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="answer to this name too, beside IP addresses and this computer's own names "
+        "(may be repeated)",
+    )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.set_defaults(run=run)
 
@@ -31,5 +39,10 @@ def port(text: str) -> int:
 def run(options: argparse.Namespace) -> int:
     from recognizer.web.server import serve
 
-    serve(options.host, options.port, open_browser=not options.no_browser)
+    serve(
+        options.host,
+        options.port,
+        open_browser=not options.no_browser,
+        allowed_hosts=options.allow_host,
+    )
     return 0

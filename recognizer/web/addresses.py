@@ -4,7 +4,10 @@ import ipaddress
 import socket
 import struct
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
+from fnmatch import fnmatchcase
+from urllib.parse import urlsplit
 
 WILDCARDS = ("0.0.0.0", "::")
 # Adapters that lead to containers, virtual machines or a VPN, not to the pupils' phones.
@@ -27,6 +30,29 @@ def is_loopback(host: str) -> bool:
         return ipaddress.ip_address(host).is_loopback
     except ValueError:
         return host == "localhost"
+
+
+def name_in(host: str) -> str:
+    """The name in a Host header or a URL, without its port and in one spelling."""
+    try:
+        return (urlsplit(host if "://" in host else f"//{host}").hostname or "").removesuffix(".")
+    except ValueError:
+        return ""
+
+
+def is_own_host(host: str, listed: Iterable[str] = ()) -> bool:
+    """Is a request with this Host header meant for us?
+
+    Any site can point its own name at this machine (DNS rebinding). It cannot do that with an IP
+    address, or with a name that belongs to this machine.
+    """
+    name, machine = name_in(host), name_in(socket.gethostname())
+    with suppress(ValueError):
+        ipaddress.ip_address(name)
+        return True
+    short = machine.partition(".")[0]
+    known = ["localhost", "*.localhost", machine, short, f"{short}.local", *map(name_in, listed)]
+    return bool(name) and any(fnmatchcase(name, pattern) for pattern in known)
 
 
 def adapter_addresses() -> list[str]:

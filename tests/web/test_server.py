@@ -1,9 +1,14 @@
+import io
+import socket
 import sys
 from pathlib import Path
+from urllib.error import HTTPError
 from urllib.parse import urlsplit
+from urllib.request import Request
 
 import psutil
 import pytest
+import segno
 import streamlit as st
 from streamlit import net_util
 from streamlit.web import bootstrap
@@ -27,9 +32,13 @@ def test_by_default_only_this_machine_can_connect(app):
 
 
 @pytest.mark.skipif(sys.platform == "darwin", reason="macOS has one loopback address only")
-def test_host_chooses_the_address():
-    with running_app([*app_command(), "--host", "127.0.0.2"]) as app:
+def test_flags_choose_the_address_and_the_names():
+    with running_app([*app_command(), "--host", "127.0.0.2", "--allow-host", "our.example"]) as app:
         assert listening_addresses(app) == {"127.0.0.2"}
+        with DIRECT.open(Request(app.url, headers={"Host": "our.example"})) as answer:
+            assert answer.status == 200
+        with pytest.raises(HTTPError, match="403"):
+            DIRECT.open(Request(app.url, headers={"Host": "other.example"}))
 
 
 def test_streamlit_run_serves_the_same_app_with_the_same_settings():
@@ -61,20 +70,55 @@ def test_on_a_wildcard_address_streamlit_looks_nothing_up(monkeypatch):
     assert looked_up == []
 
 
-@pytest.mark.parametrize(
-    ("origin", "expected"),
-    [(b"http://localhost:8501", "passed on"), (b"http://other.example", "websocket.close")],
-)
-def test_only_our_own_pages_reach_streamlit(origin, expected):
+def knock(kind, host, allowed=(), **headers):
+    """What the guard does with a request: the messages that it sends, or "passed on"."""
     events = []
 
     async def streamlit(scope, receive, send):
         events.append("passed on")
 
     async def send(message):
-        events.append(message["type"])
+        events.append(message.get("status") or message.get("body") or message["type"])
 
-    scope = {"type": "websocket", "headers": [(b"host", b"localhost:8501"), (b"origin", origin)]}
+    headers = {"host": host, "origin": f"http://{host}"} | headers
+    raw = [(name.replace("_", "-").encode(), value.encode()) for name, value in headers.items()]
+    guard = server.keep_to_this_site(streamlit, allowed)
     with pytest.raises(StopIteration):  # nothing in it waits, so it needs no event loop
-        server.keep_to_this_site(streamlit)(scope, None, send).send(None)
-    assert events == [expected]
+        guard({"type": kind, "headers": raw}, None, send).send(None)
+    return events
+
+
+def test_only_our_own_pages_reach_streamlit():
+    for origin in ("http://other.example", "null", "http://["):
+        assert knock("websocket", "localhost:8501", origin=origin) == ["websocket.close"]
+
+
+@pytest.mark.parametrize(
+    "host",
+    ["localhost:8501", "LOCALHOST.", "192.168.1.20:80", "[::1]:8501", "lab-7", "Lab-7.local:1"],
+)
+def test_addresses_and_this_machines_names_are_answered(host, monkeypatch):
+    monkeypatch.setattr(socket, "gethostname", lambda: "LAB-7.school.example")
+    assert knock("websocket", host) == knock("http", host) == ["passed on"]
+
+
+@pytest.mark.parametrize(
+    "name", ["other.example", "localhost.other.example", "127.0.0.1.example", "lab-7.other.example"]
+)
+def test_another_sites_name_needs_the_flag_or_a_proxy(name, monkeypatch, capsys):
+    monkeypatch.setattr(socket, "gethostname", lambda: "lab-7")
+    host = f"{name}:8501"
+    assert knock("websocket", host) == ["websocket.close"]
+    assert f"--allow-host {name}" in capsys.readouterr().err
+    status, words = knock("http", host)
+    assert status == 403 and f"--allow-host {name}" in words.decode()
+    assert knock("websocket", host, [name.upper()]) == ["passed on"]
+    assert knock("websocket", host, x_forwarded_for="192.168.1.9") == ["passed on"]
+
+
+def test_the_qr_code_is_printed_in_any_code_page(monkeypatch):
+    stream = io.TextIOWrapper(io.BytesIO(), "cp1252")
+    monkeypatch.setattr(sys, "stdout", stream)
+    server.announce("192.168.1.20", 8501)
+    rows = segno.make_qr("http://192.168.1.20:8501").symbol_size(border=2)[1]
+    assert len(stream.buffer.getvalue().splitlines()) == 2 + rows
