@@ -6,6 +6,8 @@ from recognizer.page.documents import read_document
 from recognizer.page.reading import read_page
 from recognizer.page.results import Character, Line, Page, Word
 
+__version__ = "0.1.0"
+
 __all__ = [
     "Character",
     "ImageError",

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from recognizer.errors import ModelError, RecognizerError
+from recognizer.errors import ModelError, WriteError
 
 MODELS = Path(__file__).parent / "models"
 FONTS = Path(__file__).parent / "fonts"
@@ -33,7 +33,9 @@ def write_atomically(path: Path, data: bytes | Iterable[bytes]) -> None:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise RecognizerError(f"{path}: cannot be written ({error.strerror})") from error
+        # Windows refuses to replace a file that another program has open.
+        hint = "; is it open in another program?" if isinstance(error, PermissionError) else ""
+        raise WriteError(f"{path}: cannot be written ({error.strerror}){hint}") from error
 
 
 class _RationedFile(io.BytesIO):

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from recognizer import __version__
 from recognizer.cli.commands import Commands
 from recognizer.errors import RecognizerError
 
@@ -21,6 +22,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="harfkhan", description="A Persian OCR that shows its work."
     )
+    parser.add_argument("--version", action="version", version=f"harfkhan {__version__}")
     top = parser.add_subparsers(required=True, metavar="COMMAND")
     train = top.add_parser("train", help="rebuild a model")
     evaluate = top.add_parser("evaluate", help="measure accuracy")

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
@@ -13,8 +14,8 @@ import numpy as np
 from tqdm import tqdm
 
 from recognizer.cli.inputs import Input, gather_inputs, name_outputs
-from recognizer.cli.jobs import Task, run_tasks
-from recognizer.errors import ImageError, RecognizerError, UsageError
+from recognizer.cli.jobs import Outcome, Task, run_tasks
+from recognizer.errors import ImageError, RecognizerError, UsageError, WriteError, blamed_on
 from recognizer.export import WRITERS
 from recognizer.export.sheet import Sheet, compress_picture, writable
 from recognizer.imaging.documents import Scan, open_document
@@ -58,18 +59,17 @@ def blank_sheet(task: Task) -> Sheet:
     return Sheet(Page(595, 842, (), task.method, number=task.number), task.source.name, picture)
 
 
-def sheets_of(
-    tasks: list[Task], results: Iterator[Sheet | ImageError], report: Report
-) -> Iterator[Sheet]:
+def sheets_of(tasks: list[Task], results: Iterator[Outcome], report: Report) -> Iterator[Sheet]:
     """One document's pages; nothing at all if none of them can be read."""
     missing: list[Task] = []
     any_read = False
-    for task, result in zip(tasks, islice(results, len(tasks)), strict=True):
-        if isinstance(result, ImageError):
-            report.fail(result)
+    for task, outcome in zip(tasks, islice(results, len(tasks)), strict=True):
+        if outcome.error:
+            report.fail(outcome.error)
+        if (result := outcome.sheet) is None:
             missing.append(task)
             continue
-        where = f"{result.source}, page {task.number}" if len(tasks) > 1 else result.source
+        where = task.where if len(tasks) > 1 else result.source
         for warning in result.page.warnings:
             report.say(f"{where}: warning: {ADVICE[warning]}")
         yield from map(blank_sheet, missing)
@@ -93,7 +93,7 @@ def write_document(sheets: Iterator[Sheet], file_format: str, target: Path | Non
             sys.stdout.buffer.flush()
 
 
-def counted(results: Iterable[Sheet | ImageError], total: int) -> Generator[Sheet | ImageError]:
+def counted(results: Iterable[Outcome], total: int) -> Generator[Outcome]:
     hidden = total < 2 or not sys.stderr.isatty()
     with tqdm(total=total, unit="page", disable=hidden, leave=False) as progress:
         for result in results:
@@ -106,10 +106,10 @@ def read_inputs(inputs: list[Input], options: argparse.Namespace, report: Report
     explained = name_outputs(inputs, options.explain, "") if options.explain else {}
     plans: dict[Input, list[Task]] = {}
     for source in inputs:
-        if options.skip_existing and targets[source].exists():
-            continue
         try:
-            plans[source] = plan_pages(source, options, explained.get(source))
+            with blamed_on(source.name):
+                if not (options.skip_existing and targets[source].exists()):
+                    plans[source] = plan_pages(source, options, explained.get(source))
         except ImageError as error:
             report.fail(error)
 
@@ -121,7 +121,12 @@ def read_inputs(inputs: list[Input], options: argparse.Namespace, report: Report
             write_document(chain.from_iterable(documents.values()), options.format, None)
             return
         for source, sheets in documents.items():
-            write_document(sheets, options.format, targets[source])
+            try:
+                with blamed_on(source.name):
+                    write_document(sheets, options.format, targets[source])
+            except (ImageError, WriteError) as error:
+                report.fail(error)
+                deque(sheets, maxlen=0)  # its remaining pages stand before the next document's
 
 
 def run_batch(options: argparse.Namespace) -> int:

@@ -1,6 +1,7 @@
 """What a page job reads, and what it calls its results."""
 
 import argparse
+import os
 import re
 import shutil
 import sys
@@ -43,14 +44,14 @@ def natural_order(path: Path) -> list[str | int]:
 
 def documents_in(folder: Path, *, leave_out: Sequence[Path] = ()) -> list[Path]:
     """Pictures and PDFs at any depth, but not hidden ones, or those in folders that we write to."""
-    ours = [other.resolve() for other in leave_out if folder.resolve() in other.resolve().parents]
+    ours = [_real(other) for other in leave_out if _real(folder) in _real(other).parents]
     found = [
         path
         for path in folder.rglob("*")
         if SUFFIXES.fullmatch(path.suffix.lower())
         and not path.is_dir()
         and not any(part.startswith(".") for part in path.relative_to(folder).parts)
-        and not any(other in path.resolve().parents for other in ours)
+        and not any(other in _real(path).parents for other in ours)
     ]
     return sorted(found, key=natural_order)
 
@@ -58,24 +59,33 @@ def documents_in(folder: Path, *, leave_out: Sequence[Path] = ()) -> list[Path]:
 def gather_inputs(names: Sequence[str], scratch: Path, outputs: Sequence[Path]) -> list[Input]:
     inputs = []
     for number, name in enumerate(names):
-        path = Path(name)
-        if name == "-" or path.is_fifo():  # these can be read only once, so keep a copy
-            copy = scratch / str(number) / ("stdin" if name == "-" else path.name)
-            copy.parent.mkdir()
-            with (
-                copy.open("wb") as file,
-                sys.stdin.buffer if name == "-" else path.open("rb") as pipe,
-            ):
-                shutil.copyfileobj(pipe, file)
-            inputs.append(Input(copy, "stdin" if name == "-" else name))
-        elif path.is_dir():
-            inputs += [Input(p, str(p)) for p in documents_in(path, leave_out=outputs) or [path]]
-        else:
-            # Windows leaves *.png for the program to expand.
-            wild = "*" in path.name and not path.exists()
-            matches = sorted(path.parent.glob(path.name), key=natural_order) if wild else []
-            inputs += [Input(match, str(match)) for match in matches] or [Input(path, name)]
+        try:
+            inputs += _inputs_named(name, scratch / str(number), outputs)
+        except OSError:  # reading it will say what is wrong, and the others are still read
+            inputs.append(Input(Path(name), name))
     return list(dict.fromkeys(inputs))
+
+
+def _inputs_named(name: str, scratch: Path, outputs: Sequence[Path]) -> list[Input]:
+    path = Path(name)
+    if name == "-" or path.is_fifo():  # these can be read only once, so keep a copy
+        copy = scratch / ("stdin" if name == "-" else path.name)
+        scratch.mkdir()
+        with copy.open("wb") as file, sys.stdin.buffer if name == "-" else path.open("rb") as pipe:
+            shutil.copyfileobj(pipe, file)
+        return [Input(copy, "stdin" if name == "-" else name)]
+    if path.is_dir():
+        return [Input(p, str(p)) for p in documents_in(path, leave_out=outputs) or [path]]
+    # Windows leaves *.png for the program to expand. To `glob`, ** would mean folders.
+    wild = "*" in path.name and not path.exists()
+    matches = path.parent.glob(re.sub(r"\*+", "*", path.name)) if wild else ()
+    found = [Input(match, str(match)) for match in sorted(matches, key=natural_order)]
+    return found or [Input(path, name)]
+
+
+def _real(path: Path) -> Path:
+    """`resolve`, but a link that leads to itself is no error yet."""
+    return Path(os.path.realpath(path))
 
 
 def _same_file_key(name: object) -> str:
@@ -89,7 +99,7 @@ def _name_choices(path: Path, shared_stem: bool, shared_name: bool) -> Iterator[
         yield f"{path.stem}.ocr"
     if not shared_name:
         yield path.name
-    in_folder = f"{path.resolve().parent.name}-{path.name}"
+    in_folder = f"{_real(path).parent.name}-{path.name}"
     yield in_folder
     yield from (f"{in_folder}-{number}" for number in count(2))
 
@@ -98,14 +108,14 @@ def name_outputs(inputs: Sequence[Input], folder: Path, suffix: str) -> dict[Inp
     """`folder/<stem><suffix>`, made longer where that would be another result or an input."""
     stems = Counter(_same_file_key(item.path.stem) for item in inputs)
     names = Counter(_same_file_key(item.path.name) for item in inputs)
-    taken = {_same_file_key(item.path.resolve()) for item in inputs}
+    taken = {_same_file_key(_real(item.path)) for item in inputs}
     outputs = {}
     for item in sorted(inputs, key=lambda item: str(item.path)):  # the same names on a rerun
         path = item.path
         shared = stems[_same_file_key(path.stem)] > 1, names[_same_file_key(path.name)] > 1
         for name in _name_choices(path, *shared):
             outputs[item] = folder / f"{name}{suffix}"
-            key = _same_file_key(outputs[item].resolve())
+            key = _same_file_key(_real(outputs[item]))
             if key not in taken:
                 taken.add(key)
                 break

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from recognizer.cli.commands import Commands, positive_number
 from recognizer.cli.inputs import documents_in, parse_pages
-from recognizer.errors import ImageError, RecognizerError
+from recognizer.errors import ImageError, RecognizerError, blamed_on
 from recognizer.export import WRITERS
 from recognizer.page.methods import METHODS
 
@@ -54,13 +54,18 @@ def evaluate_pages(options: argparse.Namespace) -> int:
     total, status = Errors(), 0
     for file in files:
         try:
-            truth = read_truth(file.with_suffix(".gt.txt"))
-            found = "\n".join(page.text for page in read_document(file, options.method))
+            truth = read_truth(truth_file := file.with_suffix(".gt.txt"))
+            with blamed_on(str(file)):
+                found = "\n".join(page.text for page in read_document(file, options.method))
+            errors = count_errors(truth, found)
+            if errors.wrong_chars and not errors.letters:  # there is nothing to take a share of
+                raise ImageError(
+                    f"{truth_file}: it is empty or has no letters; write the text in it"
+                )
         except ImageError as error:
             print(f"harfkhan: {error}", file=sys.stderr)
             status = 1
             continue
-        errors = count_errors(truth, found)
         total += errors
         print(f"{file.relative_to(options.folder)}\t{errors}")
     if total.letters or not status:

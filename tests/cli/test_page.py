@@ -3,10 +3,14 @@ import json
 import os
 import subprocess
 import sys
+from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+from recognizer import __version__
 from recognizer.cli import batch, jobs, main
 from recognizer.cli.inputs import Input, name_outputs
 from recognizer.training.typeset import typeset_page
@@ -72,6 +76,80 @@ def test_each_bad_file_gets_one_line_and_the_rest_are_read(run):
     assert status == 1
     assert sorted(line.split(": ")[1] for line in err.splitlines()) == sorted(names)
     assert [path.name for path in Path("out").iterdir()] == ["یک.txt"]
+
+
+@pytest.mark.parametrize(
+    ("module", "stage"),
+    [(batch, "open_document"), (jobs, "read_scan"), (batch, "write_atomically")],
+)
+def test_whatever_one_file_raises_the_next_is_read(run, monkeypatch, module, stage):
+    sound = getattr(module, stage)
+
+    def faulty(*arguments, **options):
+        if "book." in str(arguments):
+            raise ZeroDivisionError
+        return sound(*arguments, **options)
+
+    monkeypatch.setattr(module, stage, faulty)
+    status, _, err = run("book.tif", "یک.png", "--pages", "1-2", "-o", "out")
+    assert status == 1 and err.startswith("harfkhan: book.tif") and "ZeroDivisionError" in err
+    assert Path("out/یک.txt").read_text(encoding="utf-8") == text_of(1)
+
+
+def test_a_result_that_is_open_elsewhere_stays_and_the_next_is_written(run, monkeypatch):
+    replace = Path.replace
+
+    def replace_as_windows_does(draft, target):
+        if target.name == "book.txt":
+            raise PermissionError(13, "Access is denied")
+        return replace(draft, target)
+
+    monkeypatch.setattr(Path, "replace", replace_as_windows_does)
+    Path("book.txt").write_text("old")
+    status, _, err = run("book.tif", "یک.png", "--pages", "1", "-o", ".")
+    assert status == 1 and "book.txt: cannot be written" in err and "another program" in err
+    assert Path("book.txt").read_text() == "old"
+    assert Path("یک.txt").read_text(encoding="utf-8") == text_of(1)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="links need a privilege there")
+def test_names_that_the_system_refuses_do_not_end_the_batch(run):
+    Path("loop.png").symlink_to("loop.png")
+    status, _, err = run("x" * 300, "loop.png", "a**b", "یک.png", "-o", "out")
+    assert (status, len(err.splitlines())) == (1, 3)
+    assert Path("out/یک.txt").exists()
+
+
+def test_a_page_that_kills_its_worker_costs_that_page_only(run, monkeypatch):
+    """The pool is a stand-in that breaks as a real one does: for all the pages that it holds."""
+    sizes = []
+
+    class Pool(ThreadPoolExecutor):
+        is_broken = False
+
+        def __init__(self, size, *_):
+            sizes.append(size)
+            super().__init__(1)
+
+        def submit(self, function, task):
+            self.is_broken |= task.number == 3
+            future = Future()
+            future.result = lambda: self.finish(function, task)
+            return future
+
+        def finish(self, function, task):
+            if self.is_broken:
+                raise BrokenProcessPool
+            return function(task)
+
+    monkeypatch.setattr(jobs, "ProcessPoolExecutor", Pool)
+    monkeypatch.setattr(jobs, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(jobs, "MOST_JOBS_ON_WINDOWS", 3)
+    status, out, err = run("book.tif", "--jobs", "100")
+    jobs.close_document()  # a real worker's files close as it ends
+    assert (status, out) == (1, text_of(1, 2) + "\f\f" + text_of(4))
+    assert err.startswith("harfkhan: book.tif, page 3: the reader was stopped")
+    assert max(sizes) == 3
 
 
 def test_a_damaged_page_keeps_its_place(run):
@@ -166,3 +244,18 @@ def test_evaluate_scores_a_folder_and_names_a_missing_truth(capfd):
     out, err = capfd.readouterr()
     assert "all (42 letters)\tLER 4.76%" in out
     assert "book.gt.txt: cannot be read" in err
+
+
+@pytest.mark.parametrize("truth", ["", "\ufeff\r\n", "..."])
+def test_evaluate_gives_no_rate_against_a_truth_without_letters(capfd, truth):
+    Path("book.tif").unlink()
+    Path("یک.gt.txt").write_text(truth, encoding="utf-8")
+    assert main(["evaluate", "pages", ".", "--method", "network"]) == 1
+    out, err = capfd.readouterr()
+    assert out == "" and "یک.gt.txt: it is empty or has no letters" in err
+
+
+def test_version(capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main(["--version"])
+    assert capsys.readouterr().out == f"harfkhan {__version__}\n"

@@ -1,7 +1,10 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from recognizer import RecognizerError
 from recognizer.training.scoring import count_errors, edit_distance, read_truth, right_words
+from tests.letters import CHANGES, KEPT, damaged, quickly
 
 TRUTH = "یک کتاب می‌خوانم،\nپس از چای 12 روز"
 
@@ -42,3 +45,16 @@ def test_damaged_utf8_is_not_taken_for_a_code_page(tmp_path):
     (tmp_path / "a.gt.txt").write_bytes(TRUTH.encode()[:-1])
     with pytest.raises(RecognizerError, match=r"a\.gt\.txt: damaged text"):
         read_truth(tmp_path / "a.gt.txt")
+
+
+@quickly
+@given(st.sampled_from(["utf-8", "utf-16", "utf-16-be", "utf-32"]), CHANGES, KEPT)
+def test_a_damaged_truth_is_scored_or_refused(tmp_path_factory, encoding, changes, keep):
+    path = tmp_path_factory.getbasetemp() / "a.gt.txt"
+    path.write_bytes(damaged(TRUTH.encode(encoding), changes, keep))
+    try:
+        truth = read_truth(path)
+    except RecognizerError as error:
+        assert str(error).startswith(f"{path}: ")
+    else:
+        assert count_errors(truth, truth).wrong_chars == 0
