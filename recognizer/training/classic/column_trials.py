@@ -75,10 +75,8 @@ def lengthen_connectors(grey: np.ndarray, columns: int) -> np.ndarray:
 def kashida_table(fonts: Sequence[Path]) -> Iterator[str]:
     lines = sample_lines(fonts)
     plain = [read_line(line.grey).chars for line in lines]
-    trials = {
-        "none": [line.grey for line in lines],
-        "connectors drawn 40 pixels longer": [lengthen_connectors(li.grey, 40) for li in lines],
-    }
+    # The fonts make the kashida. `lengthen_connectors` would stretch just what the reader removes.
+    trials = {"none": [line.grey for line in lines]}
     for count in (1, 4):
         stretched = sample_lines(fonts, [with_kashida(text, count) for text in SAMPLE_LINES])
         trials[f"{count} typeset at every join"] = [line.grey for line in stretched]
