@@ -1,11 +1,16 @@
 """What all visitors together may hold: their files on disk, and what came of them in memory."""
 
 import gc
+import secrets
+import shutil
 import threading
 import weakref
 from collections import deque
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
+from tempfile import mkdtemp
 
 from recognizer.errors import RetryableError
 
@@ -27,6 +32,30 @@ class Upload:
 
     def __str__(self) -> str:
         return self.name
+
+
+def new_upload(name: str) -> Upload:
+    """A place for a file, in a temporary folder that only this user can open."""
+    _folder().mkdir(mode=0o700, exist_ok=True)  # systems clear out old temporary folders
+    upload = Upload(name, _folder() / secrets.token_hex(16))
+    weakref.finalize(upload, _delete, upload.path)
+    return upload
+
+
+def delete_uploads() -> None:
+    """All of them, as the server stops."""
+    shutil.rmtree(_folder(), ignore_errors=True)
+    _folder.cache_clear()
+
+
+@cache
+def _folder() -> Path:
+    return Path(mkdtemp(prefix="harfkhan-uploads-"))
+
+
+def _delete(path: Path) -> None:
+    with suppress(OSError):  # Windows refuses while a worker has it open; it goes with the folder
+        path.unlink()
 
 
 class Budget:
@@ -60,5 +89,5 @@ class Budget:
             self._charged += size
 
 
-DISK = Budget(4_000_000_000)  # the uploaded files that are still in use
-MEMORY = Budget(500_000_000)  # the pages, pictures, samples and models that were read from them
+DISK = Budget(4_000_000_000)  # the uploads that are still in use, and pages that are put aside
+MEMORY = Budget(600_000_000)  # the pages, pictures, samples and models that were read from them

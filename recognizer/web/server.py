@@ -24,7 +24,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from threadpoolctl import threadpool_limits
 
 from recognizer.errors import RecognizerError
-from recognizer.web import addresses, spool, workers
+from recognizer.web import addresses, budget, spool, workers
 from recognizer.web.language import all_strings
 
 HERE = Path(__file__).parent
@@ -174,4 +174,4 @@ async def _lifespan(_: st.App) -> AsyncIterator[None]:
         yield
     finally:
         workers.stop()
-        spool.clear()
+        budget.delete_uploads()

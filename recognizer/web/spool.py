@@ -3,11 +3,8 @@
 import secrets
 import shutil
 import time
-import weakref
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
-from tempfile import mkdtemp
 
 import streamlit as st
 from starlette.concurrency import run_in_threadpool
@@ -17,7 +14,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from recognizer.errors import RetryableError
-from recognizer.web.budget import DISK, FULL, Upload
+from recognizer.web.budget import DISK, FULL, Upload, new_upload
 
 UPLOAD_ROUTE = "/_stcore/upload_file/"
 UNCLAIMED_SECONDS = 900  # a screen claims its files when the last of them has arrived
@@ -48,7 +45,7 @@ def spool_uploads(app: ASGIApp) -> ASGIApp:
 
         async def receive_ticket() -> Message:
             ticket = secrets.token_hex(16)
-            upload = await _receive_file(scope, receive, _folder() / ticket)
+            upload = await _receive_file(scope, receive)
             _waiting[ticket] = time.monotonic(), upload
             return {"type": "http.request", "body": TICKET_FORM.format(ticket).encode()}
 
@@ -61,25 +58,13 @@ def spool_uploads(app: ASGIApp) -> ASGIApp:
     return spooling
 
 
-def clear() -> None:
-    """Delete every upload, as the server stops."""
-    if _folder.cache_info().currsize:
-        shutil.rmtree(_folder(), ignore_errors=True)
-        _folder.cache_clear()
-
-
-@cache
-def _folder() -> Path:
-    return Path(mkdtemp(prefix="harfkhan-uploads-"))  # only this user can open it
-
-
 def _drop_unclaimed() -> None:
     for ticket, (arrived, _) in list(_waiting.items()):
         if time.monotonic() - arrived > UNCLAIMED_SECONDS:
             _waiting.pop(ticket, None)
 
 
-async def _receive_file(scope: Scope, receive: Receive, path: Path) -> Upload | str:
+async def _receive_file(scope: Scope, receive: Receive) -> Upload | str:
     """The file of a request, or the reason why it was not kept."""
     # A proxy may leave the length out. One more megabyte allows for the form around the file.
     largest = (st.get_option("server.maxUploadSize") + 1) * 2**20
@@ -102,9 +87,8 @@ async def _receive_file(scope: Scope, receive: Receive, path: Path) -> Upload | 
             file = next(iter(form.values()), None)
             if not isinstance(file, UploadFile):
                 raise HTTPException(400, "Expected one file")
-            upload = Upload(file.filename or "upload", path)
-            weakref.finalize(upload, _delete, path)
-            await run_in_threadpool(_save, file, path)
+            upload = new_upload(file.filename or "upload")
+            await run_in_threadpool(_save, file, upload.path)
         DISK.charge(upload, size - left)
         return upload
     except (RetryableError, OSError):  # the budget is spent, or the disk itself is full
@@ -114,11 +98,5 @@ async def _receive_file(scope: Scope, receive: Receive, path: Path) -> Upload | 
 
 
 def _save(file: UploadFile, path: Path) -> None:
-    path.parent.mkdir(mode=0o700, exist_ok=True)  # systems clear out old temporary folders
     with path.open("wb") as copy:
         shutil.copyfileobj(file.file, copy)
-
-
-def _delete(path: Path) -> None:
-    with suppress(OSError):  # Windows refuses while a worker has it open; `clear` tries again
-        path.unlink()

@@ -1,4 +1,5 @@
 import json
+import weakref
 
 import psutil
 import pypdfium2
@@ -7,6 +8,7 @@ from playwright.sync_api import expect
 from recognizer import read_page
 from recognizer.training.typeset import typeset_page
 from recognizer.web import workers
+from recognizer.web.budget import delete_uploads
 from recognizer.web.page.desk import Desk, read_one_page
 from recognizer.web.page.samples import recipes, sample_page
 from tests.pages import STORY, saved, saved_pages
@@ -118,6 +120,22 @@ def test_picking_and_mending_words_does_not_read_the_page_again(monkeypatch):
     desk.keep_reading("network")
     assert started == [(1, "network")]
     assert desk.export("network", "txt").decode() == STORY[0].replace("کشاورز", "دهقان") + "\n"
+
+
+def test_only_the_page_on_show_stays_in_memory_and_no_correction_is_lost():
+    data = saved_pages(PAGES, "TIFF")
+    readings = {(n, "network"): read_one_page(data, "a", n, "network", None) for n in (1, 2)}
+    desk = Desk("a", data, 2, readings=readings)
+    readings[1, "network"].edit("دهقان")
+    first = weakref.ref(readings[1, "network"])
+    desk.number = 2
+    desk.keep_reading("network")
+    assert first() is None
+    assert desk.export("network", "txt").decode() == f"دهقان\n\f{STORY[1]}\n"
+    desk.number = 1
+    desk.keep_reading("network")
+    assert (desk.readings[1, "network"].text, desk.job) == ("دهقان", None)
+    delete_uploads()
 
 
 def test_the_samples_show_both_sure_and_doubtful_reading():

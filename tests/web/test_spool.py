@@ -8,7 +8,7 @@ from starlette.requests import Request
 
 from recognizer.errors import RetryableError
 from recognizer.web import spool
-from recognizer.web.budget import DISK, Budget
+from recognizer.web.budget import DISK, Budget, delete_uploads
 
 HEAD = '--cut\r\nContent-Disposition: form-data; name="f"; filename="نامه.pdf"\r\n\r\n'.encode()
 
@@ -16,7 +16,7 @@ HEAD = '--cut\r\nContent-Disposition: form-data; name="f"; filename="نامه.pd
 @pytest.fixture(autouse=True)
 def clear_spool():
     yield
-    spool.clear()
+    delete_uploads()
 
 
 def put(data, *, stated_length=None, called_off=False):

@@ -1,7 +1,9 @@
 """One visitor's open document: the pages read so far, and the corrections made to them."""
 
 import io
+import pickle
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from PIL import Image
@@ -16,9 +18,9 @@ from recognizer.page.documents import read_scan
 from recognizer.page.reading import Progress
 from recognizer.page.results import Page
 from recognizer.web import workers
-from recognizer.web.budget import Upload
+from recognizer.web.budget import DISK, MEMORY, Upload, new_upload
 
-MOST_PAGES_AT_ONCE = 40  # each keeps its stages in memory; the command line takes whole books
+MOST_PAGES_AT_ONCE = 40  # the class shares the workers; the command line takes whole books
 
 
 @dataclass
@@ -65,6 +67,23 @@ def read_one_page(
     return reading
 
 
+def put_aside(reading: Reading) -> Upload:
+    """With its stages a page takes 5 to 30 MB, so it waits on disk while another is shown."""
+    data = pickle.dumps(reading)
+    DISK.check(len(data), "page")
+    file = new_upload("page")
+    file.path.write_bytes(data)
+    DISK.charge(file, len(data))
+    return file
+
+
+def take_back(file: Upload) -> Reading:
+    data = file.path.read_bytes()
+    reading = pickle.loads(data)  # only `put_aside` has written it
+    MEMORY.charge(reading, len(data))
+    return reading
+
+
 @dataclass
 class Desk:
     name: str
@@ -72,7 +91,9 @@ class Desk:
     page_count: int
     number: int = 1
     read_all: bool = False
-    readings: dict[tuple[int, str], Reading | RecognizerError] = field(default_factory=dict)
+    readings: dict[tuple[int, str], Reading | Upload | RecognizerError] = field(
+        default_factory=dict
+    )
     job: tuple[tuple[int, str], workers.Job[Reading]] | None = None
 
     def keep_reading(self, method: str) -> None:
@@ -83,6 +104,7 @@ class Desk:
                 self.readings[key] = job.result()
             except RecognizerError as error:
                 self.readings[key] = error
+        self._keep_in_memory_only((self.number, method))
         wanted = [self.number, *(range(1, self.page_count + 1) if self.read_all else ())]
         unread = [(number, method) for number in wanted if (number, method) not in self.readings]
         if self.job and self.job[0] not in unread:
@@ -97,13 +119,26 @@ class Desk:
         kept = self.readings.items()
         self.readings = {key: each for key, each in kept if not isinstance(each, RetryableError)}
 
-    def finished(self, method: str) -> list[Reading]:
+    def _keep_in_memory_only(self, shown: tuple[int, str]) -> None:
+        for key, each in list(self.readings.items()):
+            if key != shown and isinstance(each, Reading):
+                with suppress(RetryableError, OSError):  # without room on disk, it stays here
+                    self.readings[key] = put_aside(each)
+            elif key == shown and isinstance(each, Upload):
+                try:
+                    self.readings[key] = take_back(each)
+                except OSError:  # the system has cleared its temporary files; read it again
+                    del self.readings[key]
+
+    def finished(self, method: str) -> list[Reading | Upload]:
         found = (self.readings.get((number, method)) for number in range(1, self.page_count + 1))
-        return [reading for reading in found if isinstance(reading, Reading)]
+        return [each for each in found if isinstance(each, Reading | Upload)]
 
     def export(self, method: str, file_format: str) -> bytes:
         """All the pages read so far, with their corrections."""
-        readings = self.finished(method)
+        readings = (
+            take_back(each) if isinstance(each, Upload) else each for each in self.finished(method)
+        )
         if file_format == "txt":  # exactly as typed, line breaks and all
             return "\f".join(reading.text.rstrip("\n") + "\n" for reading in readings).encode()
         sheets = (Sheet(reading.page, self.name, reading.picture) for reading in readings)
