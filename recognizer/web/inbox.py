@@ -22,6 +22,23 @@ class Inbox:
     jobs: list[tuple[Upload, Job]] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     errors: list[RecognizerError] = field(default_factory=list)
+    taken: set[bytes] = field(default_factory=set)
+
+    def take(self, tickets: list[bytes], start: Callable[[Upload], Job], *, many: bool) -> None:
+        # A run that is cut short makes Streamlit report the same files again.
+        fresh = [ticket for ticket in tickets if ticket not in self.taken]
+        if not fresh:
+            return
+        self.taken.update(fresh)
+        self.remarks, self.errors = [], []
+        self.jobs = [(upload, job) for upload, job in self.jobs if many and not job.setback]
+        for ticket in fresh:
+            try:
+                upload = spool.claim(ticket)
+                self.jobs.append((upload, start(upload)))
+            except RecognizerError as error:
+                self.errors.append(error)
+        self.box_number += 1
 
 
 def show_inbox(
@@ -41,15 +58,8 @@ def show_inbox(
 
     def take_files() -> None:
         chosen = st.session_state[box_key]
-        inbox.remarks, inbox.errors = [], []
-        inbox.jobs = [(upload, job) for upload, job in inbox.jobs if many and not job.setback]
-        for ticket in filter(None, chosen if many else [chosen]):
-            try:
-                upload = spool.claim(ticket.getvalue())
-                inbox.jobs.append((upload, start(upload)))
-            except RecognizerError as error:
-                inbox.errors.append(error)
-        inbox.box_number += 1
+        files = filter(None, chosen if many else [chosen])
+        inbox.take([file.getvalue() for file in files], start, many=many)
 
     with st.container(key=key):
         st.file_uploader(label, accept_multiple_files=many, key=box_key, on_change=take_files)

@@ -9,6 +9,7 @@ from starlette.requests import Request
 from recognizer.errors import RetryableError
 from recognizer.web import spool
 from recognizer.web.budget import DISK, Budget, delete_uploads
+from recognizer.web.inbox import Inbox
 
 HEAD = '--cut\r\nContent-Disposition: form-data; name="f"; filename="نامه.pdf"\r\n\r\n'.encode()
 
@@ -86,6 +87,13 @@ def test_files_that_no_screen_claims_are_dropped(monkeypatch):
     assert list(upload.path.parent.iterdir()) == [upload.path]
     with pytest.raises(RetryableError, match="expired"):
         spool.claim(forgotten)
+
+
+def test_a_file_that_streamlit_reports_twice_is_taken_once():
+    inbox, ticket = Inbox(), put(b"scan")
+    for _ in range(2):
+        inbox.take([ticket], lambda upload: upload.path.read_bytes(), many=False)
+    assert ([job for _, job in inbox.jobs], inbox.errors) == ([b"scan"], [])
 
 
 def test_a_file_longer_than_it_said_is_cut_off():
