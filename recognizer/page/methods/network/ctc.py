@@ -5,6 +5,7 @@ Repeats collapse and blanks vanish:  س س · ل · ا ا · م  is  سلام
 """
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -27,32 +28,44 @@ class Reading(NamedTuple):
     last: int  # the column chosen at the step before
 
 
-def language_score(before: str, column: int) -> float:
+def language_score(chars: str, column: int) -> float:
+    before = " " + chars[1 - ORDER :]
     return LANGUAGE_WEIGHT * float(next_log_probabilities(before)[column - 1]) + CHAR_BONUS
 
 
-def extend(reading: Reading, step: int, column: int, score: float, *, compare: bool) -> Reading:
+class Search(NamedTuple):
+    """How widely to search. The defaults suit print, where the network seldom hesitates."""
+
+    language: Callable[[str, int], float] = language_score  # of a column after these characters
+    beam: int = BEAM
+    hopeless: float = HOPELESS
+    memory: int = ORDER - 1  # readings that agree in this many last characters are one
+
+
+def extend(
+    reading: Reading, step: int, column: int, score: float, how: Search, *, compare: bool
+) -> Reading:
     if column in (BLANK, reading.last):
         return Reading(reading.score + score, reading.chars, reading.steps, column)
     if compare:
-        score += language_score(" " + reading.chars[1 - ORDER :], column)
+        score += how.language(reading.chars, column)
     chars = reading.chars + SYMBOLS[column - 1]
     return Reading(reading.score + score, chars, (*reading.steps, step), column)
 
 
-def best_few(readings: list[Reading]) -> list[Reading]:
+def best_few(readings: list[Reading], how: Search) -> list[Reading]:
     """Readings that end alike will fare alike, so only the best of them goes on."""
     readings.sort(reverse=True)
     kept: dict[tuple[str, int], Reading] = {}
     for reading in readings:
-        if reading.score < readings[0].score + HOPELESS:
+        if reading.score < readings[0].score + how.hopeless:
             break
-        ending = (reading.chars[1 - ORDER :], reading.last)
+        ending = (reading.chars[-how.memory :], reading.last)
         first = kept.setdefault(ending, reading)
         if first is not reading and first.chars == reading.chars:  # another way to the same text
             gain = math.log1p(math.exp(reading.score - first.score))
             kept[ending] = first._replace(score=first.score + gain)
-    return list(kept.values())[:BEAM]
+    return list(kept.values())[: how.beam]
 
 
 def worth_trying(log_chances: np.ndarray) -> np.ndarray:
@@ -70,9 +83,14 @@ def worth_trying(log_chances: np.ndarray) -> np.ndarray:
 
 
 def decode(log_chances: np.ndarray) -> Reading:
-    """Beam search: where the network hesitates, the character n-gram helps to choose."""
+    """The best reading: where the network hesitates, the character n-gram helps to choose."""
+    return max(search(log_chances, worth_trying(log_chances), Search()))
+
+
+def search(log_chances: np.ndarray, worth: np.ndarray, how: Search) -> list[Reading]:
+    """Beam search through the scores that `worth` marks. Gives the readings left at the end."""
     choices: list[list[tuple[int, float]]] = [[] for _ in log_chances]
-    steps, columns = np.nonzero(worth_trying(log_chances))
+    steps, columns = np.nonzero(worth)
     scores = log_chances[steps, columns].tolist()
     for step, column, score in zip(steps.tolist(), columns.tolist(), scores, strict=True):
         choices[step].append((column, score))
@@ -81,13 +99,15 @@ def decode(log_chances: np.ndarray) -> Reading:
     for step, options in enumerate(choices):
         if len(options) == 1 and all(reading.last == options[0][0] for reading in beam):
             continue  # most steps only repeat the one before, and change no ranking
-        if len(options) > BEAM:
-            options = sorted(options, key=lambda option: -option[1])[:BEAM]
+        if len(options) > how.beam:
+            options = sorted(options, key=lambda option: -option[1])[: how.beam]
         rivals = len(beam) > 1 or len(options) > 1
-        beam = [extend(old, step, *option, compare=rivals) for old in beam for option in options]
+        beam = [
+            extend(old, step, *option, how, compare=rivals) for old in beam for option in options
+        ]
         if rivals:
-            beam = best_few(beam)
-    return max(beam)
+            beam = best_few(beam, how)
+    return beam
 
 
 def columns_of(chars: str) -> list[int]:
