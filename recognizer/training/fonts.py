@@ -26,7 +26,7 @@ SYSTEM_FONT_FOLDERS = (
     "~/AppData/Local/Microsoft/Windows/Fonts",
 )
 
-Script = Literal["persian", "arabic", "latin"]
+Script = Literal["persian", "arabic", "latin", "hand"]
 
 
 @dataclass(frozen=True)

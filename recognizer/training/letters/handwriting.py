@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from recognizer.alphabet import DIGITS
 from recognizer.letter.answers import ANSWER_BY_CHAR, Pattern, pattern_of
 from recognizer.training.fonts import TRAINING_DATA
 from recognizer.training.letters.paths import (
@@ -52,19 +53,24 @@ def pick(choices: Sequence[T], rng: np.random.Generator) -> T:
     return choices[int(rng.integers(len(choices)))]
 
 
+@cache
+def bodies_of(label: str) -> tuple[str, list[dict[str, Any]]]:
+    """The templates' file, and its ways to write this character or joined form, if it has any."""
+    file = "digit_strokes.toml" if label in DIGITS else "letter_strokes.toml"
+    return file, [each for each in read_templates(file)["body"] if label in list(each["letters"])]
+
+
 def write_letter(char: str, pen_width: float, rng: np.random.Generator, mess: float) -> Writing:
-    """One way of writing the letter. `mess` is 0 for the bare templates, 1 for an everyday hand."""
-    bodies = [
-        each for each in read_templates("letter_strokes.toml")["body"] if char in each["letters"]
-    ]
+    """A letter or a digit. `mess` is 0 for the bare templates, and 1 for an everyday hand."""
+    file, bodies = bodies_of(char)
     weights = np.array([body.get("weight", 1) for body in bodies])
     body = bodies[rng.choice(len(bodies), p=weights / weights.sum())]
 
-    strokes, parts = _write_body(body["strokes"], rng, mess)
+    strokes, parts = _write_body(body["strokes"], file, rng, mess)
     scale = 100 * body["size"] * np.exp(0.12 * rng.normal()) / extent(np.concatenate(strokes))
     strokes, parts = [each * scale for each in strokes], [each * scale for each in parts]
 
-    pattern = pattern_of(ANSWER_BY_CHAR[char])
+    pattern = Pattern() if char in DIGITS else pattern_of(ANSWER_BY_CHAR[char])
     if pattern.sign == "bar":
         strokes.append(_second_bar(parts[0], pen_width, rng))
     elif pattern != Pattern():
@@ -78,13 +84,13 @@ def write_letter(char: str, pen_width: float, rng: np.random.Generator, mess: fl
 
 
 def _write_body(
-    recipes: list[str], rng: np.random.Generator, mess: float
+    recipes: list[str], file: str, rng: np.random.Generator, mess: float
 ) -> tuple[list[Stroke], list[Stroke]]:
     """The body's strokes, and each of their parts where it came to lie."""
     strokes: list[Stroke] = []
     parts: list[Stroke] = []
     for recipe in recipes:
-        pieces = [_write_part(name.strip(), rng, mess) for name in recipe.split("+")]
+        pieces = [_write_part(name.strip(), file, rng, mess) for name in recipe.split("+")]
         stroke = chain(pieces) + 2 * mess * random_points(rng, 1)
         start = 0
         for piece in pieces:
@@ -96,8 +102,8 @@ def _write_body(
     return strokes, parts
 
 
-def _write_part(name: str, rng: np.random.Generator, mess: float) -> Stroke:
-    choices = variants("parts", name)
+def _write_part(name: str, file: str, rng: np.random.Generator, mess: float) -> Stroke:
+    choices = variants("parts", name, file)
     stroke = trace(pick(choices, rng)[0], rng, 1.4 * mess)
     if rng.random() < 0.5:
         stroke = blend(stroke, trace(pick(choices, rng)[0], rng, 0), rng.uniform(0, 0.4))

@@ -12,7 +12,7 @@ from recognizer.training.letters.paths import Stroke, blend, lean, trace
 
 TEMPLATES = "joined_strokes.toml"
 SPACING = 3.0  # between the points of a stroke, so that smoothing acts alike everywhere
-COPIES = 600  # of each part are written once and used again, which is much quicker
+COPIES = 400  # of each part are written once and used again, which is much quicker
 
 _WAY = re.compile(
     r"(?:(?P<weight>[\d.]+) \* )?(?P<parts>[a-z+ -]+?)"

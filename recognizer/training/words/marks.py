@@ -10,6 +10,7 @@ from recognizer.training.words.hand import Hand
 
 SIGNS = {"آ": "madda", "أ": "hamza", "إ": "hamza", "ؤ": "hamza", "ئ": "hamza", "ۀ": "hamza"}
 SIGNS |= {"ة": "two", "\u064b": "tanwin"}
+FORGOTTEN = 0.02  # of the marks
 NEARBY = 9  # ink this far to either side of a mark is in its way
 
 
@@ -19,7 +20,7 @@ def write_marks(
     if char in "کگ":
         return _write_bars(body, hand, rng, second=char == "گ")
     name, place = _mark_of(char, form)
-    if not name:
+    if not name or rng.random() < FORGOTTEN * hand.mess:
         return []
     marks = _write_mark(name, hand, rng, upside_down=name == "three" and place != "above")
     corner, size = box_of(body.marked)

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
 
 from recognizer.alphabet import Form, form_at
 from recognizer.training.letters.handwriting import Writing
@@ -77,6 +76,7 @@ def _join(length: float, hand: Hand, rng: np.random.Generator) -> Stroke:
 
 
 def _hurried(stroke: Stroke, hand: Hand) -> Stroke:
-    if hand.haste < 0.5:
-        return stroke
-    return ndimage.gaussian_filter1d(stroke, hand.haste / SPACING, mode="nearest")
+    """Each point becomes a weighted mean of those around it."""
+    weights = np.exp(-0.5 * (np.arange(-3, 4) * SPACING / max(hand.haste, 0.1)) ** 2)
+    padded = stroke.take(np.arange(-3, len(stroke) + 3), mode="clip")
+    return np.convolve(padded, weights / weights.sum(), "valid")
