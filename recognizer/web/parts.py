@@ -16,7 +16,7 @@ from recognizer.web.language import all_strings, number, t
 from recognizer.web.workers import Job
 
 POLL_SECONDS = 0.5
-Layout = Literal["pair", "stages", "wide", "beside", "lopsided"]  # classes of the style sheets
+Layout = Literal["pair", "stages", "wide", "lines", "beside", "lopsided"]  # style sheet classes
 Tone = Literal["plain", "good", "bad", "unsaved"]
 
 

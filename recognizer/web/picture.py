@@ -34,15 +34,18 @@ def current_picture(pad: Pad) -> np.ndarray | None:
 
 
 def show_picture_upload(pad: Pad, label: str) -> None:
+    def accept(upload: Upload, grey: np.ndarray) -> str:
+        put_picture(pad, grey)
+        return t("shell.opened", file=isolate(upload.name))
+
     start = partial(workers.start, load_picture)
-    show_inbox(f"{pad.name}-file", label, start, partial(put_picture, pad))
+    show_inbox(f"{pad.name}-file", label, start, accept)
 
 
-def put_picture(pad: Pad, upload: Upload, grey: np.ndarray) -> str:
+def put_picture(pad: Pad, grey: np.ndarray) -> None:
     pad.clear()
     uploaded = _uploaded_for(pad)
     uploaded.grey, uploaded.pad_changes = grey, pad.changes
-    return t("shell.opened", file=isolate(upload.name))
 
 
 def load_picture(upload: Upload) -> np.ndarray:

@@ -53,6 +53,14 @@ def render(
     return np.asarray(ImageOps.expand(picture, (0, (size[0] - size[1]) // 2), 255))
 
 
+def moved(drawing: Drawing, scale: float, right: float) -> Drawing:
+    """Scaled about the canvas's top left corner, then shifted to the right."""
+    return tuple(
+        tuple((round(x * scale + right, 1), round(y * scale, 1)) for x, y in stroke)
+        for stroke in drawing
+    )
+
+
 @cache
 def examples() -> dict[str, tuple[str, Drawing]]:
     """Ready drawings by their name in a link, each with the label of its button."""
