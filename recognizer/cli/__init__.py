@@ -14,7 +14,7 @@ from recognizer.errors import RecognizerError
 
 __all__ = ["main"]
 
-COMMAND_MODULES = ("app", "letter", "page", "contour", "network", "classic")
+COMMAND_MODULES = ("app", "letter", "word", "page", "contour", "network", "classic")
 INTERRUPTED = 130  # what shells report after Ctrl-C
 
 
