@@ -72,7 +72,8 @@ def show_inbox(
                     inbox.remarks += filter(None, [accept(upload, job.result())])
                 except RecognizerError as error:
                     inbox.errors.append(error)
-                inbox.jobs.remove((upload, job))  # last, as a click may cut this run short
+                # It leaves the list last, as a click may cut this run short.
+                inbox.jobs = [each for each in inbox.jobs if each[1] is not job]
             st.rerun()  # what stands higher on the screen has changed
         else:
             for _, job in inbox.jobs:

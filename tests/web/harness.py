@@ -19,7 +19,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from recognizer.web import strokes
 
-PATIENCE = 60  # seconds; only a failing test waits this long
+PATIENCE = 300  # seconds; enough for a training on a busy laptop. Only a failing test uses it up.
 HARFKHAN = (sys.executable, "-m", "recognizer")
 DESKTOP = {"viewport": {"width": 1280, "height": 900}}
 PHONE = {"viewport": {"width": 375, "height": 740}, "has_touch": True, "is_mobile": True}

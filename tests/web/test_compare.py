@@ -52,3 +52,7 @@ def test_compare_screen(visit):
     expect(page.locator(".reading mark").first).to_be_attached()
     expect(visitor.part("compare-chart").get_by_test_id("stVegaLiteChart")).to_be_visible()
     assert not visitor.overflows()
+
+    visitor.press("Upload one")
+    visitor.upload("compare-file", ("line.png", saved(typeset_line(STORY[0], size=30).grey)))
+    expect(visitor.part("compare-truth-1").locator("input")).to_have_value(STORY[0])

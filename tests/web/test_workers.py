@@ -11,6 +11,7 @@ from recognizer.errors import ImageError, RecognizerError, RetryableError
 from recognizer.imaging.load import load_grey
 from recognizer.web import workers
 from recognizer.web.budget import MEMORY, Upload
+from tests.web.harness import PATIENCE
 
 REPORT_FOREVER = "import time\nwhile True: report(); time.sleep(0.01)"
 
@@ -22,7 +23,7 @@ def stop_workers():
 
 
 def wait_until(condition):
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + PATIENCE
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.01)
