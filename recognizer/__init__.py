@@ -5,11 +5,12 @@ from recognizer.handwriting.word import WordResult, read_word
 from recognizer.letter.pipeline import LetterResult, read_letter
 from recognizer.page.documents import read_document
 from recognizer.page.reading import read_page
-from recognizer.page.results import Character, Line, Page, Word
+from recognizer.page.results import Block, Character, Line, Page, Word
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Block",
     "Character",
     "ImageError",
     "LetterResult",

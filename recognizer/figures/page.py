@@ -8,7 +8,7 @@ from PIL import Image, ImageDraw
 
 from recognizer.figures import palette
 from recognizer.page.glyphs import Box
-from recognizer.page.results import Line, Page, quarter_turns_of
+from recognizer.page.results import Line, LineStages, Page, Word, quarter_turns_of
 
 LONGEST_SIDE = 2000
 SHORTEST_WIDTH = 1100  # small pictures are enlarged, so that thin overlays stay thin
@@ -17,48 +17,62 @@ TINT = "50"  # the opacity of a fill, in hexadecimal
 Polygon = list[tuple[float, float]]
 
 
-def trace_of(line: Line, method: str) -> Any:
-    """What the "contour" or the "network" reader kept of this line, if that one has read it."""
-    trace = line.stages.reading.trace if line.stages else None
+def trace_of(stages: LineStages, method: str) -> Any:
+    """What the "contour" or the "network" reader kept of this piece, if that one has read it."""
+    trace = stages.reading.trace
     if type(trace).__name__ == f"{method.capitalize()}Trace":
         return trace
     return getattr(trace, method, None)
 
 
-def outlines(line: Line, boxes: Sequence[Box]) -> list[Polygon]:
+def outlines(stages: LineStages, boxes: Sequence[Box]) -> list[Polygon]:
     """Boxes of the line image, as the tilted shapes that they are on the page."""
-    assert line.stages
     edges = np.array(boxes, float).reshape(-1, 4)
-    x, y = line.stages.image.placement.to_page(edges[:, [0, 2, 2, 0]], edges[:, [1, 1, 3, 3]])
+    x, y = stages.image.placement.to_page(edges[:, [0, 2, 2, 0]], edges[:, [1, 1, 3, 3]])
     return [list(zip(xs, ys, strict=True)) for xs, ys in zip(x.tolist(), y.tolist(), strict=True)]
 
 
-def word_outlines(line: Line) -> list[Polygon]:
-    assert line.stages
-    height = line.stages.image.grey.shape[0]
-    return outlines(
-        line, [(w.columns[0], height // 8, w.columns[1], height * 7 // 8) for w in line.words]
-    )
+def corners_of(box: Box) -> Polygon:
+    left, top, right, bottom = box
+    return [(left, top), (right, top), (right, bottom), (left, bottom)]
 
 
-def _shapes(line: Line, overlay: str) -> Iterator[Polygon]:
-    assert line.stages
-    contour = trace_of(line, "contour")
+def word_outline(line: Line, word: Word) -> Polygon:
+    if not line.stages:  # it was typed in
+        return corners_of(word.box)
+    stages = line.stages[word.piece]
+    _, top, _, bottom = stages.image.box
+    return outlines(stages, [(word.columns[0], top, word.columns[1], bottom)])[0]
+
+
+def _piece_shapes(stages: LineStages, overlay: str) -> Iterator[Polygon]:
+    contour = trace_of(stages, "contour")
     if overlay == "lines":
-        yield from outlines(line, [line.stages.image.box])
-    elif overlay == "words":
-        yield from word_outlines(line)
-    elif overlay == "doubtful":
-        shapes = zip(line.words, word_outlines(line), strict=True)
-        yield from (shape for word, shape in shapes if word.doubtful)
+        yield from outlines(stages, [stages.image.box])
     elif contour and overlay == "subwords":
-        yield from outlines(line, contour.subword_boxes())
+        yield from outlines(stages, contour.subword_boxes())
     elif contour and overlay == "band":
-        yield from outlines(line, contour.band_boxes())
+        yield from outlines(stages, contour.band_boxes())
     elif contour and overlay == "cuts":
         reach = 2 * contour.pen_width()
         cuts = [(x, top - reach, x, bottom + reach) for x, top, _, bottom in contour.cut_boxes()]
-        yield from outlines(line, cuts)
+        yield from outlines(stages, cuts)
+
+
+def _shapes(line: Line, overlay: str) -> list[Polygon]:
+    if overlay in ("words", "doubtful"):
+        return [word_outline(line, w) for w in line.words if w.doubtful or overlay == "words"]
+    return [shape for stages in line.stages for shape in _piece_shapes(stages, overlay)]
+
+
+def paint_finder_map(picture: Image.Image, page: Page) -> None:
+    """Tint the picture wherever the line finder saw a line's centre, a rule, or dots."""
+    if not page.stages:
+        return
+    maps = (page.stages.band, page.stages.rules, page.stages.filler)
+    for chances, colour in zip(maps, (palette.ORANGE, palette.BLUE, palette.GREEN), strict=True):
+        mask = Image.fromarray(np.rot90(chances // 3 * 2, -page.stages.turns))
+        picture.paste(colour, mask=mask.resize(picture.size, Image.Resampling.BILINEAR))
 
 
 def preview_of(picture: Image.Image) -> Image.Image:
@@ -77,6 +91,8 @@ def draw_page(
 ) -> Image.Image:
     """The overlays on a copy of the preview, turned upright. `picked` is (line, word)."""
     picture = preview.copy()
+    if "finder" in overlays:
+        paint_finder_map(picture, page)
     pen, zoom = ImageDraw.Draw(picture, "RGBA"), picture.width / page.width
 
     def scaled(shape: Polygon) -> Polygon:
@@ -99,12 +115,12 @@ def draw_page(
                     pen.line([*shape, shape[0]], edge, width)
                 if overlay == "doubtful":  # underlined too: colour is never the only cue
                     pen.line(shape[2:], palette.VERMILION, 3)
-    for left, top, right, bottom in page.skipped if "lines" in overlays else ():
-        pen.line(
-            scaled([(left, top), (right, bottom), (left, bottom), (right, top)]), palette.RULE, 2
-        )
+    for box in page.skipped:  # always drawn, and crossed: nothing is lost in silence
+        first, second, third, fourth = scaled(corners_of(box))
+        pen.line([first, second, third, fourth, first, third, second, fourth], palette.PURPLE, 2)
     if picked:
-        shape = scaled(word_outlines(page.lines[picked[0]])[picked[1]])
+        line = page.lines[picked[0]]
+        shape = scaled(word_outline(line, line.words[picked[1]]))
         pen.polygon(shape, palette.SKY_BLUE + TINT)
         pen.line([*shape, *shape[:2]], palette.BLUE, 4, "curve")
     return picture.rotate(90 * quarter_turns_of(page), expand=True)
@@ -112,7 +128,7 @@ def draw_page(
 
 def draw_line_images(page: Page) -> Image.Image:
     """The lines as the readers got them, one under another."""
-    greys = [line.stages.image.grey for line in page.lines if line.stages]
+    greys = [stages.image.grey for line in page.lines for stages in line.stages]
     width = max((grey.shape[1] for grey in greys), default=1)
     rows = [
         np.pad(grey, ((0, 4), (width - grey.shape[1], 0)), constant_values=190) for grey in greys

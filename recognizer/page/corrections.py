@@ -5,8 +5,8 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 from itertools import accumulate, groupby
 
+from recognizer.page.glyphs import enclosing
 from recognizer.page.results import Line, Page, Word
-from recognizer.page.words import enclosing
 
 Placed = tuple[int, Word]  # a word, and the index of its line
 
@@ -24,7 +24,7 @@ def _share_room(page: Page, old: Sequence[Placed], texts: Sequence[str]) -> list
         return [(row, _retyped(word, text)) for (row, word), text in zip(old, texts, strict=True)]
     placed = []
     done = 0
-    for row, group in groupby(old, lambda item: item[0]):
+    for (row, cell, piece), group in groupby(old, lambda at: (at[0], at[1].cell, at[1].piece)):
         words = [word for _, word in group]
         first, done = round(done * len(texts) / len(old)), done + len(words)
         mine = texts[first : round(done * len(texts) / len(old))]
@@ -43,7 +43,7 @@ def _share_room(page: Page, old: Sequence[Placed], texts: Sequence[str]) -> list
             )
             if abs(page.rotation) > 45:  # the line does not run along x
                 box = (left, top, right, bottom)
-            placed.append((row, Word(text, box, 1.0, columns=columns)))
+            placed.append((row, Word(text, box, 1.0, columns=columns, piece=piece, cell=cell)))
     return placed
 
 

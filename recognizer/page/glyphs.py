@@ -1,9 +1,15 @@
 """What every reading method returns for one line."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 Box = tuple[int, int, int, int]  # left, top, right, bottom; right and bottom are just outside
+
+
+def enclosing(boxes: Iterable[Box]) -> Box:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return min(lefts), min(tops), max(rights), max(bottoms)
 
 
 @dataclass(frozen=True)

@@ -1,58 +1,60 @@
-"""Reading a page: prepare it, turn it upright, and read each line."""
+"""Reading a page: find the lines, cut them out, read them, and put them in order."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 
 import numpy as np
+from PIL import Image
 
 from recognizer.errors import ImageError
 from recognizer.imaging.load import Source, load_grey, name_of
-from recognizer.page.layout import LARGEST_PRINT, Layout, clean_page, lay_out, likely_turns
-from recognizer.page.layout.line_image import LineImage
+from recognizer.page.glyphs import Box, LineReading
+from recognizer.page.layout import Layout, find_lines
+from recognizer.page.layout.strips import cut_strip
+from recognizer.page.layout.tracing import Piece
 from recognizer.page.methods import line_reader
-from recognizer.page.probe import PLAINLY_TEXT, page_evidence, sort_out_text
-from recognizer.page.results import Line, Page
-from recognizer.page.verse import join_couplets
-from recognizer.page.words import assemble_line
+from recognizer.page.results import Line, LineStages, Page, PageStages
+from recognizer.page.structure import put_in_order
+from recognizer.page.structure.parts import Item
 
-Progress = Callable[[int, int], None]  # lines done, lines in all
+Progress = Callable[[int, int], None]  # pieces of text done, and in all
 
-SMALL_PRINT = 7.5  # pixels of print size; 14 pt type at 72 dpi
-DUST = 2.5  # smaller still, it is only specks on a blank page
+MAX_PIECES = 5000  # a newspaper page has about 1,000
+SMALL_PRINT = 12  # pixels of type size; 12 pt type at 72 dpi
 POOR_PAGE = 0.3  # the share of doubtful words
+GIBBERISH, CONVINCING = 0.35, 0.9  # a reading's confidence for each character
 
 
-def prepare_page(grey: np.ndarray) -> Layout:
-    """The page's lines, whichever way up it came."""
-    page = clean_page(grey)
-    turns, size = likely_turns(page)
-    if size > LARGEST_PRINT:
-        page = clean_page(grey, page.zoom * int(2 * size / LARGEST_PRINT))
-    best, best_evidence = Layout((), 0, size * page.zoom), -np.inf
-    for degrees in (turn + flip for turn in turns for flip in (0, 180)):
-        layout = lay_out(page, round((degrees + 180) % 360 - 180, 1))
-        evidence = page_evidence(layout)
-        if evidence >= PLAINLY_TEXT:
-            return layout
-        # A lone ۷ is a fine ۸ upside down: turn a page only for a clear gain.
-        evidence += 1.5 if abs(layout.degrees) < 45 else 0
-        if evidence > best_evidence:
-            best, best_evidence = layout, evidence
-    return best
+def is_text(piece: Piece, reading: LineReading) -> bool:
+    """Where the finder was unsure, the reader must be sure of a few letters."""
+    glyphs = [glyph for glyph in reading.glyphs if glyph.char.strip()]
+    if not glyphs:
+        return False
+    confidence = math.prod(glyph.confidence ** (1 / len(glyphs)) for glyph in glyphs)
+    if piece.sure:
+        return confidence > GIBBERISH or len(glyphs) > 8
+    return confidence > CONVINCING and sum(glyph.char.isalnum() for glyph in glyphs) > 2
 
 
-def could_be_words(line: LineImage, layout: Layout) -> bool:
-    """Enough ink, about as tall as the print, that the reader should hear it was left out."""
-    rows, columns = (side * line.placement.zoom / layout.size for side in line.grey.shape)
-    return line.pieces >= 3 and rows > 1.5 and columns > 2.5
+def is_a_loss(piece: Piece) -> bool:
+    """Should the reader hear that this was left out?"""
+    return piece.sure or piece.is_long
 
 
-def find_warnings(layout: Layout, lines: list[Line], skipped: list[LineImage]) -> tuple[str, ...]:
+def pen_width(grey: np.ndarray) -> float:
+    """In type sizes. A stroke's area over half its outline is its width."""
+    ink = 255 - grey[::2].astype(np.int16), 255 - grey[:, ::2].astype(np.int16)
+    outline = np.abs(np.diff(ink[0], axis=1)).sum() + np.abs(np.diff(ink[1], axis=0)).sum()
+    return float(4 * ink[0].sum() / max(outline, 1) / len(grey))
+
+
+def find_warnings(layout: Layout, lines: Sequence[Line], skipped: Sequence[Box]) -> tuple[str, ...]:
     words = [word for line in lines for word in line.words]
     doubtful = sum(word.doubtful for word in words)
     found = {
-        "small_print": DUST < layout.size < SMALL_PRINT,
+        "small_print": 0 < layout.size < SMALL_PRINT,
         "poor_print": doubtful > max(POOR_PAGE * len(words), 2),
-        "skipped_lines": any(could_be_words(line, layout) for line in skipped),
+        "skipped_lines": bool(skipped),
     }
     return tuple(warning for warning, applies in found.items() if applies)
 
@@ -65,25 +67,27 @@ def read_page(
     `progress(done, total)` is called after each line. Errors call the input `name`.
     """
     read_line = line_reader(method)
-    grey = load_grey(image, name=name)
-    height, width = grey.shape
-    try:
-        layout = prepare_page(grey)
-    except ImageError as error:
-        raise ImageError(f"{name or name_of(image)}: {error}") from error
+    page = Image.fromarray(load_grey(image, name=name))
+    layout = find_lines(page)
+    if len(layout.pieces) > MAX_PIECES:
+        raise ImageError(
+            f"{name or name_of(image)}: too many pieces of text; the limit is {MAX_PIECES:,}"
+        )
 
-    text_lines, others = sort_out_text(layout)
-    lines = []
-    for number, picture in enumerate(text_lines, start=1):
-        block = [other for other in text_lines if other.block == picture.block]
-        line = assemble_line(read_line(picture.grey), picture, block, (width, height))
-        if line:
-            lines.append(line)
-        else:
-            others.append(picture)
+    read: list[LineStages] = []
+    items, skipped = [], []
+    for done, (piece, area) in enumerate(zip(layout.pieces, layout.areas, strict=True), start=1):
+        strip = cut_strip(page, piece, layout.maps.turns)
+        reading = read_line(strip.grey)
+        if is_text(piece, reading):
+            items.append(Item(area, piece.size, reading.chars, len(read), pen_width(strip.grey)))
+            read.append(LineStages(strip, reading))
+        elif is_a_loss(piece):
+            skipped += strip.placement.boxes_on_page([strip.box], *page.size)
         if progress:
-            progress(number, len(text_lines))
+            progress(done, len(layout.pieces))
 
-    skipped = tuple(line.placement.boxes_on_page([line.box], width, height)[0] for line in others)
-    warnings = find_warnings(layout, lines, others)
-    return Page(width, height, join_couplets(lines), method, layout.degrees, warnings, skipped)
+    lines = put_in_order(items, layout.rules, layout.fillers, read, page.size)
+    warnings = find_warnings(layout, lines, skipped)
+    stages = PageStages.of(layout.maps)
+    return Page(*page.size, lines, method, layout.degrees, warnings, tuple(skipped), stages=stages)

@@ -8,4 +8,14 @@ TANWIN = "\u064b"  # the two strokes of فوراً: part of the spelling, unlike
 PERSIAN_LETTERS = "".join(BY_CHAR) + "".join(CARRIERS) + "ء" + TANWIN
 LATIN_LETTERS = string.ascii_letters + "äöüÄÖÜßéèêëàâçîïôûÉáíóúñ"
 PUNCTUATION = ".،؛:؟!()[]«»-/\"'٪%,;?*+=<>&@#_$×"
-SYMBOLS = " " + HALF_SPACE + PERSIAN_LETTERS + DIGITS + PUNCTUATION + string.digits + LATIN_LETTERS
+SIGNS = "٬٫°÷±\\{}~€£©"  # the first two part thousands and decimals
+SYMBOLS = (
+    " "
+    + HALF_SPACE
+    + PERSIAN_LETTERS
+    + DIGITS
+    + PUNCTUATION
+    + string.digits
+    + LATIN_LETTERS
+    + SIGNS
+)

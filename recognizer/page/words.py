@@ -2,34 +2,15 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 
 from recognizer.alphabet import HALF_SPACE
-from recognizer.page.glyphs import Box, LineReading
-from recognizer.page.layout.line_image import LineImage
-from recognizer.page.order import is_mostly_latin, logical_order, to_logical
-from recognizer.page.results import Character, Line, LineStages, Word
+from recognizer.page.glyphs import LineReading, enclosing
+from recognizer.page.order import logical_order, to_logical
+from recognizer.page.results import Character, LineStages, Word
 
 WORD = re.compile(f"[^ {HALF_SPACE}](?:[^ ]*[^ {HALF_SPACE}])?")
-
-
-def enclosing(boxes: Iterable[Box]) -> Box:
-    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-    return min(lefts), min(tops), max(rights), max(bottoms)
-
-
-def starts_at_the_left(chars: str, line: LineImage, block: Sequence[LineImage]) -> bool:
-    """Is this a Latin line? The margin that it keeps to tells best, and then its letters."""
-    if not re.search("[A-Za-z]", chars):
-        return False
-    free_left = line.placement.left - min(other.placement.left for other in block)
-    free_right = max(other.right for other in block) - line.right
-    indent = 4 * line.placement.ridge.size
-    if free_right > free_left + indent and chars[-1].isascii() and chars[-1].isalnum():
-        return True
-    if free_left > free_right + indent and chars[-1] in ".،؛:؟!)":
-        return False  # the Latin tail of a Persian paragraph, with its full stop on the left
-    return is_mostly_latin(chars) and not re.match("[ء-ی]{2}.*[.،؛؟]$", chars)
 
 
 def judge_word(
@@ -45,11 +26,9 @@ def judge_word(
     return math.prod(reading.glyphs[index].confidence for index in indices), None
 
 
-def assemble_line(
-    reading: LineReading, image: LineImage, block: Sequence[LineImage], size: tuple[int, int]
-) -> Line | None:
-    """The finished line on a page of `size` (width, height), or None if nothing was read."""
-    latin = starts_at_the_left(reading.chars, image, block)
+def read_words(stages: LineStages, size: tuple[int, int], *, latin: bool) -> list[Word]:
+    """The words of one piece, with their boxes on a page of `size` (width, height)."""
+    image, reading = stages.image, stages.reading
     ordered = logical_order(reading.chars, latin_line=latin)
     boxes = image.placement.boxes_on_page([glyph.box for glyph in reading.glyphs], *size)
     words = []
@@ -68,7 +47,16 @@ def assemble_line(
         confidence, alternative = judge_word(reading, indices, latin=latin)
         box = enclosing(boxes[index] for index in together)
         words.append(Word(match.group(), box, confidence, letters, alternative, (left, right)))
-    if not words:
-        return None
-    box = enclosing(letter.box for word in words for letter in word.letters)
-    return Line(tuple(words), box, latin, LineStages(image, reading))
+    return words
+
+
+def join_words(words: Sequence[Word]) -> Word:
+    """One word of several. The figures show the last one's part of it."""
+    return replace(
+        words[-1],
+        text="".join(word.text for word in words),
+        box=enclosing(word.box for word in words),
+        confidence=min(word.confidence for word in words),
+        letters=tuple(letter for word in words for letter in word.letters),
+        alternative=None,
+    )

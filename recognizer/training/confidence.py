@@ -1,9 +1,8 @@
-"""Fitting the word confidence of `auto`, on freshly typeset and worn lines of prose."""
+"""Fitting the word confidence of `auto`, on freshly printed and worn lines."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from pathlib import Path
+from collections.abc import Iterator
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 from sklearn.linear_model import LogisticRegression
@@ -12,46 +11,56 @@ from tqdm import trange
 from recognizer.errors import RecognizerError
 from recognizer.page.methods import auto, contour, network
 from recognizer.page.order import from_the_right
+from recognizer.page.results import DOUBTFUL
 from recognizer.storage import pack_arrays
-from recognizer.training.fonts import FontFile
-from recognizer.training.line_text import Vocabulary, persian_line
+from recognizer.training.line_text import document_line, persian_line
+from recognizer.training.network.samples import make_line
+from recognizer.training.printing import Materials
 from recognizer.training.scoring import right_words
-from recognizer.training.typeset import draw_glyphs, height_of, line_up, shape_line
-from recognizer.training.wear import wear
+
+WRONG_NUMBERS_MARKED = 0.88
 
 
-def unevenly_spaced(chars: str, font: Path, size: float, rng: Random) -> np.ndarray:
-    """Some lines have word gaps from none to wide, as in justified or carelessly typed text."""
-    glyphs = shape_line(chars, font, 0.55 * size / height_of(font, "ا"))
-    narrowest = rng.choice([1, 1, 0.5, 0])
-    for index, glyph in enumerate(glyphs):
-        if chars[glyph.char_index] == " ":
-            glyphs[index] = replace(glyph, advance=glyph.advance * rng.uniform(narrowest, 1.3))
-    width = sum(glyph.advance for glyph in glyphs) + size
-    return draw_glyphs(line_up(glyphs, size / 2), (int(2 * size), int(width)), 1.2 * size)
+class Judged(NamedTuple):
+    clues: tuple[float, ...]
+    right: bool
+    is_number: bool
 
 
-def judged_words(
-    vocabulary: Vocabulary, fonts: Sequence[FontFile], rng: Random
-) -> Iterator[tuple[tuple[float, ...], bool]]:
-    """For each word of one new line: its clues, and whether it was read right."""
-    chars, size = from_the_right(persian_line(vocabulary, rng, 10)), rng.uniform(30, 44)
-    grey = unevenly_spaced(chars, rng.choice(fonts).path, size, rng)
-    grey = wear(grey, size, np.random.default_rng(rng.getrandbits(64)))
+def judged_words(materials: Materials, rng: Random) -> Iterator[Judged]:
+    """The words of one new line: prose, or the cells and fields of a document."""
+    vocabulary = materials.vocabulary
+    text = (
+        persian_line(vocabulary, rng, 7) if rng.random() < 0.3 else document_line(vocabulary, rng)
+    )
+    grey, chars = make_line(materials, from_the_right(text), 0, rng)
     contests = auto.hold_contests(network.read_line(grey), contour.read_line(grey))
     right = right_words(chars, [auto.spelled(contest.winner) for contest in contests])
-    return zip((contest.clues for contest in contests), right, strict=True)
+    for contest, is_right in zip(contests, right, strict=True):
+        yield Judged(contest.clues, is_right, auto.is_number(contest.winner))
 
 
-def fit_confidence(
-    vocabulary: Vocabulary, fonts: Sequence[FontFile], *, lines: int, seed: int
-) -> bytes:
-    rng = Random(f"confidence/{seed}")
-    words = [
-        word for _ in trange(lines, unit=" lines") for word in judged_words(vocabulary, fonts, rng)
-    ]
-    if len({right for _, right in words}) < 2:
+def fit_weights(words: list[Judged], *, numbers: bool) -> np.ndarray:
+    """A weight for each clue, and then the bias."""
+    words = [word for word in words if word.is_number == numbers]
+    clues, right = np.array([w.clues for w in words]), np.array([w.right for w in words])
+    if len(set(right)) < 2:
         raise RecognizerError("too few lines to meet both right and wrong words; raise --lines")
-    model = LogisticRegression(max_iter=1000).fit(*zip(*words, strict=True))
-    arrays = {"weights": model.coef_[0], "bias": model.intercept_[0]}
+    model = LogisticRegression(max_iter=1000).fit(clues, right)
+    bias = model.intercept_[0]
+    if (
+        numbers
+    ):  # nobody can spot a wrong digit by reading, so numbers are trusted less than is fair
+        most_trusted = np.quantile(model.decision_function(clues[~right]), WRONG_NUMBERS_MARKED)
+        bias -= max(most_trusted - auto.log_odds(DOUBTFUL), 0)
+    return np.r_[model.coef_[0], bias]
+
+
+def fit_confidence(materials: Materials, *, lines: int, seed: int) -> bytes:
+    rng = Random(f"confidence/{seed}")
+    words = [word for _ in trange(lines, unit=" lines") for word in judged_words(materials, rng)]
+    arrays = {
+        "words": fit_weights(words, numbers=False),
+        "numbers": fit_weights(words, numbers=True),
+    }
     return pack_arrays("confidence", auto.FORMAT_VERSION, arrays)

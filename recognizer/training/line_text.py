@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
 
-from recognizer.alphabet import BY_CHAR, DIGITS, HALF_SPACE, joins_next
-from recognizer.page.symbols import LATIN_LETTERS, PUNCTUATION, TANWIN
+from recognizer.alphabet import BY_CHAR, HALF_SPACE, joins_next
+from recognizer.page.symbols import LATIN_LETTERS, PUNCTUATION, SIGNS, TANWIN
 from recognizer.training.corpus import drop_unseen_half_spaces, tidy_sentence
+from recognizer.training.document_text import cell_text, field_text, number, web_address
 
-TO_PERSIAN_DIGITS = str.maketrans(string.digits + ",%", DIGITS + "،٪")
 # What prose seldom shows, and runs of thin letters, which are easily miscounted.
 RARE = (
     *"ژثظذضغچئؤأءآۀۀ",
@@ -78,30 +78,6 @@ def gather_vocabulary(sentences: Sequence[str]) -> Vocabulary:
     )
 
 
-def number(rng: Random, *, persian: bool) -> str:
-    def digits(fewest: int, most: int) -> str:
-        return "".join(rng.choices(string.digits, k=rng.randint(fewest, most)))
-
-    year = rng.choice(["13", "14", "19", "20"]) + digits(2, 2)
-    text = rng.choice(
-        [
-            digits(1, 2),
-            digits(1, 3),
-            digits(2, 4),
-            digits(4, 11),
-            year,
-            digits(1, 2) + "0" * rng.randint(1, 7),
-            rng.choice("//-.").join([year, f"{rng.randint(1, 12):02}", f"{rng.randint(1, 31):02}"]),
-            digits(1, 2) + ":" + digits(2, 2),
-            digits(1, 2) + rng.choice("./") + digits(1, 2),
-            digits(1, 3) + "".join("," + rng.choice(["000", digits(3, 3)]) for _ in range(2)),
-            "-".join(digits(1, 2) for _ in range(rng.randint(2, 3))),
-            digits(1, 2) + rng.choice("%.-)"),
-        ]
-    )
-    return text.translate(TO_PERSIAN_DIGITS) if persian else text
-
-
 def latin_word(vocabulary: Vocabulary, rng: Random) -> str:
     word = rng.choice(vocabulary.latin if rng.random() < 0.8 else vocabulary.latin[:200])
     style = rng.random()
@@ -110,7 +86,7 @@ def latin_word(vocabulary: Vocabulary, rng: Random) -> str:
     if style < 0.08:
         return "".join(rng.choices(LATIN_LETTERS, k=rng.randint(2, 5)))
     if style < 0.1:
-        return rng.choice(["www.{}.ir", "http://{}.com/", "a_{}@m.org", "{}'s"]).format(word)
+        return rng.choice([web_address(vocabulary.latin, rng), word + "'s"])
     cased = word.upper() if style < 0.2 else word.capitalize() if style < 0.58 else word
     return cased if set(cased) <= set(LATIN_LETTERS) else word
 
@@ -150,7 +126,7 @@ def persian_words(vocabulary: Vocabulary, rng: Random, length: int) -> list[str]
 
 def punctuate(word: str, rng: Random) -> str:
     if rng.random() < 0.12:
-        return rng.choice(["{} ", "{}"]).format(word) + rng.choice(PUNCTUATION)
+        return rng.choice(["{} ", "{}"]).format(word) + rng.choice(PUNCTUATION + SIGNS[3:])
     return rng.choice(BRACKETED + STOPPED + SPACED).format(word)
 
 
@@ -171,9 +147,10 @@ def arabic_line(vocabulary: Vocabulary, rng: Random, length: int) -> str:
     return " ".join(rng.choice(rng.choices(sources, (2, 2, 1))[0]) for _ in range(length))
 
 
-def number_line(rng: Random, length: int) -> str:
-    persian = rng.random() < 0.8
-    return " ".join(number(rng, persian=persian) for _ in range(rng.randint(1, min(length, 3))))
+def document_line(vocabulary: Vocabulary, rng: Random) -> str:
+    """A table's cell, or a label with its value."""
+    make = cell_text if rng.random() < 0.7 else field_text
+    return drop_unseen_half_spaces(make(vocabulary.persian, vocabulary.latin, rng))
 
 
 def language_text(sentences: Sequence[str], vocabulary: Vocabulary) -> list[str]:
@@ -181,11 +158,10 @@ def language_text(sentences: Sequence[str], vocabulary: Vocabulary) -> list[str]
     rng = Random(0)
     words = sorted({*vocabulary.persian, *vocabulary.arabic[:4000]})
     rng.shuffle(words)
-    for _ in range(2000):
-        extra = rng.choice(
-            [number(rng, persian=rng.random() < 0.8), latin_phrase(vocabulary, rng, 2)]
-        )
+    for _ in range(6000):
+        latin = rng.random() < 0.2
+        extra = latin_phrase(vocabulary, rng, 2) if latin else document_line(vocabulary, rng)
         words.insert(rng.randrange(len(words)), extra)
-        place = rng.randrange(len(words))
+    for place in rng.sample(range(len(words)), len(words) // 30):
         words[place] = punctuate(words[place], rng)
     return [*sentences, *(" ".join(words[start : start + 8]) for start in range(0, len(words), 8))]

@@ -12,6 +12,10 @@ import uharfbuzz as hb
 from recognizer.page.order import LATIN, MIRROR, from_the_right, is_mostly_latin
 from recognizer.training.fonts import BUNDLED_FONT
 
+# In type sizes, which unlike ems mean the same in every face.
+ALEF = 0.575
+BASELINE = 0.16  # below the centre of the line
+
 _LATIN_RUN = re.compile(f"([{LATIN}0-9](?:[ -~{LATIN}]*[{LATIN}0-9])?)")
 
 
@@ -34,6 +38,13 @@ class TypesetLine:
     baseline: int
     chars: str  # as met from the right (see page/order.py)
     glyphs: tuple[PlacedGlyph, ...]  # from the right; `left` is a column of `grey`
+    type_size: float
+
+    def as_line_image(self) -> np.ndarray:
+        """As a page would yield it: two type sizes high, with the line's centre halfway down."""
+        top = round(self.baseline - (1 + BASELINE) * self.type_size)
+        rows = top + np.arange(round(2 * self.type_size))
+        return np.take(self.grey, rows, axis=0, mode="clip")
 
 
 @cache
@@ -51,6 +62,11 @@ def height_of(path: Path, char: str) -> float:
     """The height of a character in ems. Fonts of one nominal size differ by up to a half."""
     font = open_font(path)
     return -font.get_glyph_extents(font.get_nominal_glyph(ord(char))).height / font.face.upem
+
+
+def font_size_for(path: Path, size: float) -> float:
+    """The pixels to the em at which this font has the type size `size`."""
+    return ALEF * size / height_of(path, "ا")
 
 
 def shape_run(
@@ -152,7 +168,9 @@ def typeset_line(
     width = sum(glyph.advance for glyph in glyphs) + 2 * margin
     baseline = round(1.25 * size)
     grey = draw_glyphs(glyphs, (round(2 * size), int(width) + 1), baseline, slant=slant)
-    return TypesetLine(grey, baseline, chars, tuple(glyphs))
+    return TypesetLine(
+        grey, baseline, chars, tuple(glyphs), size * size / font_size_for(font, size)
+    )
 
 
 def typeset_page(

@@ -13,14 +13,13 @@ from PIL import Image
 
 from recognizer.alphabet import KASHIDA, split_subwords
 from recognizer.errors import ImageError
-from recognizer.imaging.load import load_grey
 from recognizer.page.glyphs import LineReading
 from recognizer.page.methods import METHODS, line_reader
 from recognizer.page.methods.dictionaries.bodies import Body, find_bodies
 from recognizer.page.methods.dictionaries.lookup import read_narrowed
 from recognizer.page.methods.holistic.strip import measure_line
 from recognizer.page.order import is_mostly_latin, to_logical
-from recognizer.page.reading import prepare_page
+from recognizer.page.reading import read_page
 from recognizer.training.classic.column_trials import lengthen_connectors
 from recognizer.training.classic.specimens import with_kashida
 from recognizer.training.scoring import count_errors
@@ -79,9 +78,9 @@ def _text_of(reading: LineReading) -> str:
 
 def take_line(upload: Upload) -> Source:
     """The fullest line of a picture, at the full size, with what the network reads in it."""
-    lines = prepare_page(load_grey(upload)).lines
-    if lines:
-        picture = Image.fromarray(max(lines, key=lambda line: line.pieces).grey)
+    pieces = [stages for line in read_page(upload, "network").lines for stages in line.stages]
+    if pieces:
+        picture = Image.fromarray(max(pieces, key=lambda p: len(p.reading.glyphs)).image.grey)
         scale = FULL_STEP / measure_line(np.asarray(picture))[1]
         size = tuple(max(round(side * scale), 1) for side in picture.size)
         grey = np.asarray(picture.resize((size[0], size[1])))[:, -WIDEST_UPLOAD:]
@@ -100,7 +99,7 @@ def _set_text(text: str, kashida: int) -> tuple[np.ndarray, list[Span]]:
         own = [glyph for glyph in line.glyphs if first <= glyph.char_index <= last]
         if subword.isalnum() and own:
             spans.append((subword, own[-1].left, own[0].left + own[0].advance))
-    return line.grey[round(0.2 * FULL_SIZE) : -round(0.15 * FULL_SIZE)], spans
+    return line.as_line_image(), spans
 
 
 def make_line(source: Source, settings: Settings) -> tuple[np.ndarray, list[Span]]:
@@ -114,7 +113,7 @@ def make_line(source: Source, settings: Settings) -> tuple[np.ndarray, list[Span
 
     lean, (height, width) = np.tan(np.radians(settings.slant)), grey.shape
     margin = round(abs(lean) * height)
-    shear = (1, lean, -margin - lean * 0.65 * height, 0, 1, 0)  # about the baseline
+    shear = (1, lean, -margin - lean * 0.58 * height, 0, 1, 0)  # about the baseline
     slanted = Image.fromarray(255 - grey).transform(
         (width + 2 * margin, height), Image.Transform.AFFINE, shear, Image.Resampling.BILINEAR
     )

@@ -1,80 +1,83 @@
-"""Page preparation, shared by every reading method: from a picture to level lines in order."""
+"""Where the text and the rules of a page are. Every reading method starts from this."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+from PIL import Image
 
-from recognizer.errors import ImageError
-from recognizer.page.layout.blobs import SMALLEST_PRINT, Ink, find_ink, measure_blobs
-from recognizer.page.layout.clutter import find_text_blobs, is_too_large, ruled_pixels, text_size
-from recognizer.page.layout.columns import split_into_blocks
-from recognizer.page.layout.light import dark_on_light, even_out_light, reduced, separate_ink
-from recognizer.page.layout.line_image import LineImage, cut_out_line
-from recognizer.page.layout.lines import find_lines
-from recognizer.page.layout.sheet import find_sheet
-from recognizer.page.layout.skew import find_skew
+from recognizer.imaging.areas import Area
+from recognizer.page.layout.levelling import Levelling, find_levelling
+from recognizer.page.layout.maps import USUAL_SIZE, Maps, map_page
+from recognizer.page.layout.tracing import Piece, trace_pieces, trace_strokes
 
-WORKING_PIXELS = 18_000_000  # A3 at 300 dpi; finer scans are reduced, and lose nothing by it
-LARGEST_PRINT = 72  # pixels; the same for very large letters
-MAX_BLOBS = 2_000_000
-MAX_TEXT_BLOBS = 100_000  # a newspaper page has about 40,000
-
-
-@dataclass(frozen=True)
-class CleanPage:
-    darkness: np.ndarray  # uint8, 0 is paper
-    ink: Ink
-    zoom: int  # input pixels to one pixel here
+LONG_RULE = 3  # type sizes
 
 
 @dataclass(frozen=True)
 class Layout:
-    lines: tuple[LineImage, ...]  # in reading order
+    """Areas are those of the page made upright and level."""
+
+    maps: Maps
+    pieces: tuple[Piece, ...]
+    areas: tuple[Area, ...]  # of the pieces, each one type size high
+    rules: tuple[Area, ...]  # without thickness
+    fillers: tuple[Area, ...]  # dot leaders and bullets
     degrees: float  # the anticlockwise turn that makes the page upright
-    size: float  # the usual height of a sub-word, in pixels of the input
+    size: float  # the usual type size, in pixels of the input
 
 
-def clean_page(grey: np.ndarray, zoom: int = 1) -> CleanPage:
-    zoom = max(zoom, int(np.ceil(np.sqrt(grey.size / WORKING_PIXELS))))
-    grey = dark_on_light(reduced(grey, zoom))
-    darkness = even_out_light(grey)
-    mask, darkness = separate_ink(darkness, find_sheet(grey, darkness))
-    ink = find_ink(mask)
-    if len(ink.area) > MAX_BLOBS:
-        raise ImageError(f"too many specks of ink; the limit is {MAX_BLOBS:,}")
-    return CleanPage(darkness, ink, zoom)
+def in_line_with_the_page(piece: Piece, levelling: Levelling) -> Piece:
+    """A word or two cannot show their own slope, so they take the page's."""
+    if piece.is_long or abs(piece.chord[1]) > piece.chord[0]:
+        return piece
+    middle = piece.centre.mean(axis=0)
+    slope = float(levelling.across.slope_at(*(middle - levelling.middle)))
+    own = piece.chord[1] / piece.chord[0]
+    if own and abs(own - slope) > 0.15:
+        return piece
+    x = piece.centre[:, 0]
+    return replace(piece, centre=np.c_[x, middle[1] + round(slope, 2) * (x - middle[0])])
 
 
-def likely_turns(page: CleanPage) -> tuple[list[float], float]:
-    """The turns that would level the page upright and sideways, likelier first; and print size."""
-    blobs = measure_blobs(page.ink, 0)
-    size = text_size(blobs)
-    if size < SMALLEST_PRINT:
-        return [], size
-    wordlike = (blobs.width < 10 * size) & ~is_too_large(blobs, size)
-    pixels = wordlike[page.ink.blob] if wordlike.any() else slice(None)
-    x, y = blobs.x[pixels], blobs.y[pixels]
-    (upright, sharp), (sideways, sharp_sideways) = (find_skew(x, y, size, a) for a in (0, 90))
-    return ([upright, sideways] if sharp_sideways < 1.3 * sharp else [sideways, upright]), size
+def area_of(piece: Piece, levelling: Levelling) -> Area:
+    x, y = levelling.level(piece.centre).T
+    half = piece.size / 2
+    if abs(piece.chord[1]) > piece.chord[0]:
+        return Area(x.mean() - half, y.min(), x.mean() + half, y.max())
+    return Area(x.min(), y.mean() - half, x.max(), y.mean() + half)
 
 
-def lay_out(page: CleanPage, degrees: float) -> Layout:
-    """The lines of the page when it is turned by `degrees`."""
-    blobs = measure_blobs(page.ink, degrees)
-    size = text_size(blobs)
-    ruled = ruled_pixels(blobs, size)
-    if ruled.any() and not ruled.all():
-        mask = np.zeros(page.darkness.shape, bool)
-        mask[page.ink.rows[~ruled], page.ink.columns[~ruled]] = True
-        blobs = measure_blobs(find_ink(mask), degrees)
-    if size < SMALLEST_PRINT or ruled.all():
-        return Layout((), degrees, size * page.zoom)
-    text = find_text_blobs(blobs, size)
-    lines = []
-    if (blobs.height[text] >= size / 2).sum() <= MAX_TEXT_BLOBS:
-        for number, block in enumerate(split_into_blocks(blobs, text, size)):
-            for line in find_lines(blobs, block, size):
-                grey, placement = cut_out_line(page.darkness, blobs, line, degrees)
-                pieces = int(np.count_nonzero(np.bincount(blobs.ink.blob[line.pixels])))
-                lines.append(LineImage(grey, replace(placement, zoom=page.zoom), number, pieces))
-    return Layout(tuple(lines), degrees, size * page.zoom)
+def levelled(strokes: np.ndarray, levelling: Levelling, *, down: bool = False) -> list[Area]:
+    areas = []
+    for (left, top), (right, bottom) in levelling.level(strokes).tolist():
+        x, y = (left + right) / 2, (top + bottom) / 2
+        areas.append(Area(x, top, x, bottom) if down else Area(left, y, right, y))
+    return areas
+
+
+def find_lines(page: Image.Image) -> Layout:
+    maps = map_page(page)
+    pieces = trace_pieces(maps)
+    sizes = [piece.size for piece in pieces if piece.sure]
+    size = float(np.median(sizes)) if sizes else USUAL_SIZE * maps.cell / 2
+    across = trace_strokes(maps.across, maps.cell, 0.7 * size)
+    down = trace_strokes(maps.down.T, maps.cell, 0.7 * size)[..., ::-1]
+    fillers = trace_strokes(maps.filler, maps.cell, 0.15 * size)
+
+    def long(strokes: np.ndarray) -> np.ndarray:
+        return strokes[np.hypot(*(strokes[:, 1] - strokes[:, 0]).T) > LONG_RULE * size]
+
+    chords = [piece.centre[[0, -1]] for piece in pieces if piece.sure and piece.is_long]
+    levelling = find_levelling(np.r_[np.reshape(chords, (-1, 2, 2)), long(across)], long(down))
+    pieces = [in_line_with_the_page(piece, levelling) for piece in pieces]
+    degrees = 90 * maps.turns + math.degrees(math.atan(levelling.across.slope))
+    return Layout(
+        maps=maps,
+        pieces=tuple(pieces),
+        areas=tuple(area_of(piece, levelling) for piece in pieces),
+        rules=(*levelled(across, levelling), *levelled(down, levelling, down=True)),
+        fillers=tuple(levelled(fillers, levelling)),
+        degrees=round((degrees + 180) % 360 - 180, 1) + 0.0,
+        size=size if sizes else 0,
+    )

@@ -16,7 +16,7 @@ from recognizer.page.methods.network import ctc
 from recognizer.storage import MODELS, unpack_arrays
 
 MODEL_FILE = MODELS / "confidence.npz"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 CONTOUR_VOTE = 1.0  # log-odds that a fully confident contour reading adds to its word
 CLEAR_LEAD = 8.0  # a larger lead tells no more
 
@@ -42,6 +42,10 @@ def spelled(glyphs: tuple[Glyph, ...]) -> str:
 
 def unspaced(glyphs: tuple[Glyph, ...]) -> str:
     return spelled(glyphs).replace(" ", "").replace(HALF_SPACE, "")
+
+
+def is_number(glyphs: tuple[Glyph, ...]) -> bool:
+    return any(glyph.char.isdigit() for glyph in glyphs)
 
 
 def certainty(glyphs: tuple[Glyph, ...]) -> float:
@@ -89,7 +93,8 @@ def weigh_word(reading: LineReading, start: int, end: int, theirs: tuple[Glyph, 
     agree, lead = spelled(ours) == spelled(theirs), CLEAR_LEAD
     if theirs and not agree:
         lead = lead_over(spelled(theirs), reading, start, end) - CONTOUR_VOTE * certainty(theirs)
-        if unspaced(ours) == unspaced(theirs):  # the network sees whole words: it judges gaps best
+        # The network sees whole words, so it judges gaps best; and only it knows every sign.
+        if unspaced(ours) == unspaced(theirs) or is_number(ours):
             lead = max(lead, 0)
     winner, loser = (ours, theirs) if lead >= 0 else (theirs, ours)
     with_its_spaces = reading.glyphs[max(start - 1, 0) : end + 1]
@@ -100,7 +105,10 @@ def weigh_word(reading: LineReading, start: int, end: int, theirs: tuple[Glyph, 
         float(agree),
         log_odds(certainty(theirs)) if agree else 0.0,
         min(abs(lead), CLEAR_LEAD),
-        log_probability(spelled(winner) + " ", " " + reading.chars[:start]),
+        # Any digit may follow any other: the language model cannot vouch for a number.
+        0.0
+        if is_number(winner)
+        else log_probability(spelled(winner) + " ", " " + reading.chars[:start]),
         float(len(winner)),
     )
     return Contest(winner, None if agree else spelled(loser) or None, clues)
@@ -116,15 +124,14 @@ def hold_contests(by_network: LineReading, by_contour: LineReading) -> list[Cont
 
 
 @cache
-def _calibration() -> tuple[np.ndarray, float]:
-    arrays = unpack_arrays(MODEL_FILE, "confidence", FORMAT_VERSION)
-    return arrays["weights"], float(arrays["bias"])
+def _calibration() -> dict[str, np.ndarray]:
+    return unpack_arrays(MODEL_FILE, "confidence", FORMAT_VERSION)
 
 
-def word_confidence(clues: tuple[float, ...]) -> float:
+def word_confidence(contest: Contest) -> float:
     """A logistic model, fitted so that of the words given 90%, nine in ten are right."""
-    weights, bias = _calibration()
-    return 1 / (1 + math.exp(-float(weights @ clues) - bias))
+    weights = _calibration()["numbers" if is_number(contest.winner) else "words"]
+    return 1 / (1 + math.exp(-float(np.clip(weights @ (*contest.clues, 1), -30, 30))))
 
 
 def read_line(grey: np.ndarray) -> LineReading:
@@ -137,6 +144,6 @@ def read_line(grey: np.ndarray) -> LineReading:
             glyphs.append(next(spaces))
         start = len(glyphs)
         glyphs += contest.winner
-        verdicts.append(Verdict(start, len(glyphs), word_confidence(contest.clues), contest.loser))
+        verdicts.append(Verdict(start, len(glyphs), word_confidence(contest), contest.loser))
     trace = AutoTrace(by_network.trace, by_contour.trace)
     return LineReading(tuple(glyphs), trace, tuple(verdicts))

@@ -21,6 +21,7 @@ from recognizer.training.contour.truth import (
     draw_letters,
     group_letters,
 )
+from recognizer.training.document_text import number
 from recognizer.training.fonts import FontFile
 from recognizer.training.typeset import PlacedGlyph, has_char, height_of, line_up, shape_line
 from recognizer.training.wear import (
@@ -49,7 +50,8 @@ def _some_text(vocabulary: line_text.Vocabulary, rng: Random) -> str:
         case "arabic":
             text = line_text.arabic_line(vocabulary, rng, length)
         case "numbers":
-            text = line_text.number_line(rng, length)
+            persian = rng.random() < 0.8
+            text = " ".join(number(rng, persian=persian) for _ in range(min(length, 2)))
             if rng.random() < 0.7:
                 text += " " + line_text.persian_line(vocabulary, rng, 3)
         case "latin":

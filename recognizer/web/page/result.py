@@ -17,13 +17,16 @@ from recognizer.web.language import t
 from recognizer.web.page.desk import Desk, Reading
 from recognizer.web.parts import choose, show_note
 
-OVERLAYS = ("doubtful", "lines", "words")
+OVERLAYS = ("doubtful", "finder", "lines", "words")
 SEGMENTER_OVERLAYS = ("subwords", "band", "cuts")
 MEDIA_TYPES = {
     "txt": "text/plain; charset=utf-8",
     "json": "application/json",
     "hocr": "application/xhtml+xml",
     "pdf": "application/pdf",
+    "md": "text/markdown; charset=utf-8",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 CLICKS = Path(__file__).with_name("clicks.js").read_text(encoding="utf-8")
 
@@ -54,7 +57,7 @@ def _listen_for_clicks(reading: Reading) -> None:
 
 def _show_picture(reading: Reading) -> None:
     page = reading.page if reading.original.words else reading.original
-    has_cuts = any(trace_of(line, "contour") for line in page.lines)
+    has_cuts = any(trace_of(stages, "contour") for line in page.lines for stages in line.stages)
     offered = OVERLAYS + (SEGMENTER_OVERLAYS if has_cuts else ())
     chosen = [
         name for name in st.session_state.get("page-overlays", ["doubtful"]) if name in offered
@@ -92,9 +95,11 @@ def _click_targets(page: Page) -> str:
 def _marked_text(reading: Reading) -> str:
     rows, index = "", 0
     for line in reading.page.lines:
-        words = []
+        words, cell = list[str](), 0
         for word in line.words:
             marks = "doubtful" * word.doubtful + " picked" * (index == reading.picked)
+            words += ["&emsp;"] * (word.cell - cell)
+            cell = word.cell
             words.append(f'<span data-word="{index}" class="{marks}">{escape(word.text)}</span>')
             index += 1
         rows += f'<p dir="{"ltr" if line.left_to_right else "rtl"}">{" ".join(words)}</p>'

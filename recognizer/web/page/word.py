@@ -31,7 +31,8 @@ def show_word(reading: Reading) -> None:
     line = reading.page.lines[row]
     word = line.words[place]
     _show_word_bar(reading, word)
-    cuts, scores = trace_of(line, "contour"), trace_of(line, "network")
+    stages = line.stages[word.piece] if line.stages else None
+    cuts, scores = (stages and trace_of(stages, method) for method in ("contour", "network"))
     with st.container(key="word-stages"):
         if cuts:
             st.subheader(t("page.cutting"), anchor=False)

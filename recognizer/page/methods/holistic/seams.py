@@ -9,9 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recognizer.page.glyphs import Box
+from recognizer.page.glyphs import Box, enclosing
 from recognizer.page.methods.holistic.strip import BASELINE, ROWS
-from recognizer.page.words import enclosing
 
 SIDESTEPS = np.array([0, -1, 1, -2, 2])  # columns that a seam may move in one row
 SIDESTEP_COST = 0.02
@@ -100,7 +99,7 @@ def between(seams: Seams, start: int, end: int, left: int, right: int) -> np.nda
 def ink_box(ink: np.ndarray, left: int = 0, level: float = EDGE_LEVEL) -> Box:
     """The box of the ink in a part of the strip that starts at column `left`."""
     strong = ink >= min(level, ink.max())
-    columns, rows = strong.any(axis=0).nonzero()[0], strong.any(axis=1).nonzero()[0]
+    columns, rows = np.flatnonzero(strong.any(axis=0)), np.flatnonzero(strong.any(axis=1))
     return left + int(columns[0]), int(rows[0]), left + int(columns[-1]) + 1, int(rows[-1]) + 1
 
 

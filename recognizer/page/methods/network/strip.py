@@ -7,9 +7,8 @@ from PIL import Image
 
 HEIGHT = 32
 STEP = 4  # the network gives one set of scores for this many columns
-SPREAD = 5.0  # rows of the strip to one standard deviation of the ink's height
-WIDEN = 1.3  # so that a thin letter still gets a step to itself
-FARTHEST_MARK = 4.4  # standard deviations from the centre
+TOP, BOTTOM = 0.14, 0.83  # the part of a line image that letters and their marks reach
+WIDEN = 1.45  # so that a thin letter still gets a step to itself
 MARGIN = 8
 MAX_WIDTH = 20_000
 
@@ -26,30 +25,19 @@ class Strip:
 
 
 def make_strip(grey: np.ndarray) -> Strip:
-    """Centre a line on its ink and scale it by the ink's spread, whatever the type size."""
+    """Scale a line image by its height, which is two type sizes. So a lone zero stays a dot."""
     darkness = 255 - grey
-    strong = darkness > max(int(darkness.max()) * 0.4, 16)
-    columns = np.flatnonzero(strong.any(axis=0))
+    columns = np.flatnonzero(darkness.max(axis=0) > max(int(darkness.max()) * 0.3, 16))
     if not columns.size:
         return Strip(np.zeros((HEIGHT, 2 * MARGIN), np.uint8), grey.shape[1], 1.0)
 
-    # Cap the fullest rows: long connectors and underlines should not shrink the spread.
-    profile = strong.sum(axis=1).astype(float)
-    profile = np.minimum(profile, profile.max() / 2)
-    rows = np.arange(len(profile)) + 0.5
-    centre = np.average(rows, weights=profile)
-    spread = max(np.sqrt(np.average((rows - centre) ** 2, weights=profile)), 1.5)
-
-    per_row = spread / SPREAD
+    per_row = (BOTTOM - TOP) * len(grey) / HEIGHT
     per_column = per_row / WIDEN
-    top, bottom = round(centre - per_row * HEIGHT / 2), round(centre + per_row * HEIGHT / 2)
-    # Make room for a madda or a tanwin that stands higher than that.
-    near = rows[(profile > 0) & (np.abs(rows - centre) < FARTHEST_MARK * spread)]
-    top, bottom = min(top, int(near[0])), max(bottom, int(near[-1]) + 1)
     left, right = int(columns[0] - MARGIN * per_column), int(columns[-1] + MARGIN * per_column) + 1
     width = min(STEP * round((right - left) / per_column / STEP), MAX_WIDTH)
-    window = Image.fromarray(darkness).crop((left, top, right, bottom))
+    window = Image.fromarray(darkness).crop((left, 0, right, len(grey)))
     smoothing = Image.Resampling.HAMMING if per_row > 1.3 else Image.Resampling.BICUBIC
-    ink = np.asarray(window.resize((width, HEIGHT), smoothing))[:, ::-1]
+    part = (0, TOP * len(grey), window.width, BOTTOM * len(grey))
+    ink = np.asarray(window.resize((width, HEIGHT), smoothing, part))[:, ::-1]
     stretched = ink * np.float32(255 / max(int(ink.max()), 64))
     return Strip(stretched.astype(np.uint8), right, (right - left) / width)

@@ -1,0 +1,50 @@
+"""Upright rectangles on a level page."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class Area(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def x(self) -> float:
+        return (self.left + self.right) / 2
+
+    @property
+    def y(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    def holds(self, other: "Area") -> bool:
+        """Is the other's middle in here?"""
+        return self.left <= other.x < self.right and self.top <= other.y < self.bottom
+
+    def mirrored(self) -> "Area":
+        return Area(-self.right, self.top, -self.left, self.bottom)
+
+
+def around(areas: Iterable[Area]) -> Area:
+    lefts, tops, rights, bottoms = zip(*areas, strict=True)
+    return Area(min(lefts), min(tops), max(rights), max(bottoms))
+
+
+def joined_spans(spans: Iterable[tuple[float, float]], gap: float) -> list[tuple[float, float]]:
+    """The stretches that are covered, from low to high. Less than `gap` does not part two."""
+    joined: list[tuple[float, float]] = []
+    for start, end in sorted(spans):
+        if joined and start - joined[-1][1] < gap:
+            joined[-1] = (joined[-1][0], max(joined[-1][1], end))
+        else:
+            joined.append((start, end))
+    return joined

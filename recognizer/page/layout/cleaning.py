@@ -1,0 +1,94 @@
+"""From a strip of any paper, screen or photo to one line of black ink on white.
+
+A strip is two type sizes high, with the line's centre halfway down. Lengths are in type sizes.
+"""
+
+import numpy as np
+from scipy import ndimage
+
+BROADEST_STROKE = 0.55
+SHORTEST_RULE_ACROSS, SHORTEST_RULE_DOWN = 2.0, 1.2  # no letter has so long a straight stroke
+THICKEST_RULE = 0.15
+CORE = 0.26  # every letter's body comes this near to the centre
+FARTHEST_MARK = 0.82
+INK = 80  # of 255
+
+
+def running(choose: np.ufunc, values: np.ndarray, length: float, axis: int) -> np.ndarray:
+    """The least or greatest value nearby. Doubling the reach is far quicker than SciPy's filter."""
+    reach = max(int(length / 2), 1)
+    places = np.arange(-reach, values.shape[axis] + reach)
+    values = np.take(values, places, axis, mode="clip").swapaxes(0, axis)
+    covered = 1
+    while step := min(covered, 2 * reach + 1 - covered):
+        values, covered = choose(values[step:], values[:-step]), covered + step
+    return values.swapaxes(0, axis)
+
+
+def opened(values: np.ndarray, length: float, *axes: int) -> np.ndarray:
+    """What is left of the high values when all that is shorter than `length` is rubbed out."""
+    for choose in (np.minimum, np.maximum):
+        for axis in axes:
+            values = running(choose, values, length, axis)
+    return values
+
+
+def darkness_of(grey: np.ndarray, light: np.ndarray) -> np.ndarray:
+    """How far strokes stand out from their ground. `light` tells the columns of light text."""
+    stroke = BROADEST_STROKE * len(grey) / 2
+    darkness = np.zeros_like(grey)
+    for columns, values in ((~light, 255 - grey), (light, grey)):
+        if columns.any():
+            darkness += (values - opened(values, stroke, 0, 1)) * columns
+    return darkness
+
+
+def without_rules(darkness: np.ndarray) -> np.ndarray:
+    size = len(darkness) / 2
+    rules = opened(darkness, SHORTEST_RULE_ACROSS * size, 1)
+    rules[round((1 - CORE) * size) : round((1 + CORE) * size)] = 0  # there it is a kashida
+    if rules.max() > darkness.max() / 4:
+        # A tail that crosses a rule is joined up again.
+        mended = 255 - opened(255 - (darkness - rules), THICKEST_RULE * size, 0)
+        darkness = np.where(rules > 0, np.minimum(darkness, mended), darkness)
+    padded = np.pad(darkness, ((1, 1), (0, 0)))
+    return darkness - opened(padded, SHORTEST_RULE_DOWN * size, 0)[1:-1]
+
+
+def at_full_contrast(darkness: np.ndarray) -> np.ndarray:
+    """Wipe off the paper's grain, and make the ink black, in the shade as in the light."""
+    size = len(darkness) / 2
+    peaks = darkness[round(size / 2) : round(1.5 * size)].max(axis=0).astype(np.float32)
+    usual, rough = np.percentile(darkness[::2, ::3], (40, 62))
+    darkest = np.percentile(peaks[peaks >= peaks.max() / 3], 90)
+    grain = np.float32(min(2 * rough - usual, 0.4 * darkest))
+    black = running(np.maximum, peaks, 4 * size, 0).clip(0.4 * darkest, darkest)
+    gain = (255 / np.maximum(black - grain, 12)).astype(np.float32)
+    return ((darkness - grain) * gain).clip(0, 255).astype(np.uint8)
+
+
+def without_neighbours(darkness: np.ndarray, above: float, below: float) -> np.ndarray:
+    """Rub out the tails and dots of the next lines, whose centres lie `above` and `below`."""
+    size = len(darkness) / 2
+    up, down = (min(max(apart / 2 + 0.06, 0.56), FARTHEST_MARK) for apart in (above, below))
+    labels, count = ndimage.label(darkness > INK, np.ones((3, 3)))
+    foreign = np.zeros(count + 1, bool)
+    for label, (rows, _) in enumerate(ndimage.find_objects(labels), start=1):
+        top, bottom = rows.start / size - 1, rows.stop / size - 1
+        cut_off = rows.start == 0 or rows.stop == len(darkness)
+        if bottom < -CORE or top > CORE:
+            foreign[label] = cut_off or not -up < (top + bottom) / 2 < down
+    if foreign.any():
+        halo = foreign[labels]
+        for axis in (0, 1):
+            halo = running(np.maximum, halo, 0.12 * size, axis)
+        darkness = darkness * (~halo | (labels > 0) & ~foreign[labels])
+    # Where two lines touch, they are parted a little past halfway.
+    darkness[: max(round((0.9 - up) * size), 0)] = 0
+    darkness[round((1.1 + down) * size) :] = 0
+    return darkness
+
+
+def clean_strip(grey: np.ndarray, light: np.ndarray, above: float, below: float) -> np.ndarray:
+    darkness = at_full_contrast(without_rules(darkness_of(grey, light)))
+    return 255 - without_neighbours(darkness, above, below)

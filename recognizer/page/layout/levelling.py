@@ -1,0 +1,55 @@
+"""Undoing skew and perspective, so that lines, cells and columns become plain rectangles."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Fan:
+    """Lines that meet in one far point: the one through (0, y) has the slope `slope + spread y`."""
+
+    slope: float = 0.0
+    spread: float = 0.0
+
+    def level(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        """Which of the lines each point lies on."""
+        return (y - self.slope * x) / np.maximum(1 + self.spread * x, 0.2)
+
+    def slope_at(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        return self.slope + self.spread * self.level(x, y)
+
+
+def fit_fan(strokes: np.ndarray) -> Fan | None:
+    """The fan that most of the strokes follow. They are (strokes, 2 ends, x and y)."""
+    if not len(strokes):
+        return None
+    (x, y), (run, rise) = strokes[:, 0].T, (strokes[:, 1] - strokes[:, 0]).T
+    slopes = rise / run
+    terms = np.c_[np.ones(len(x)), y - slopes * x]
+    # Strokes that lie close together cannot show a spread; this holds it near nothing.
+    restraint = np.array([[0, 0.02 * run.max() ** 2]])
+    fit = np.array([np.quantile(slopes, 0.5, weights=run, method="inverted_cdf"), 0])
+    for tolerance in (0.1, 0.03, 0.01):  # each round heeds the strays less
+        weights = run / (1 + ((terms @ fit - slopes) / tolerance) ** 2)
+        system = np.r_[terms * weights[:, None], restraint]
+        fit = np.linalg.lstsq(system, np.r_[slopes * weights, 0])[0]
+    return Fan(float(fit[0]), float(fit[1]))
+
+
+@dataclass(frozen=True)
+class Levelling:
+    middle: np.ndarray  # of the text; the fans are measured from here
+    across: Fan
+    down: Fan  # with x and y exchanged
+
+    def level(self, points: np.ndarray) -> np.ndarray:
+        x, y = np.moveaxis(points - self.middle, -1, 0)
+        return np.stack((self.down.level(y, x), self.across.level(x, y)), axis=-1) + self.middle
+
+
+def find_levelling(across: np.ndarray, down: np.ndarray) -> Levelling:
+    """From long lines and rules. Without rules down the page, columns are square to the lines."""
+    middle = across.mean(axis=(0, 1)) if len(across) else np.zeros(2)
+    rows = fit_fan(across - middle) or Fan()
+    return Levelling(middle, rows, fit_fan((down - middle)[..., ::-1]) or Fan(-rows.slope))

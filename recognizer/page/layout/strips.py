@@ -1,0 +1,112 @@
+"""Cutting one piece of text out of the page, level and alone, and finding the way back."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from PIL import Image
+
+from recognizer.page.glyphs import Box
+from recognizer.page.layout.cleaning import clean_strip
+from recognizer.page.layout.tracing import Piece, axes_of
+
+SMALLEST_TYPE, LARGEST_TYPE = 14, 72  # pixels; other sizes are brought between these
+WIDEST = 30_000
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Where a line image lies on the page: the points under some of its columns."""
+
+    columns: np.ndarray
+    tops: np.ndarray  # (columns, x and y), in pixels of the input
+    bottoms: np.ndarray
+    height: int  # of the line image
+
+    def to_page(self, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Points of the line image, in pixels of the input."""
+        share = np.asarray(y) / self.height
+        page_x, page_y = (
+            (1 - share) * np.interp(x, self.columns, top)
+            + share * np.interp(x, self.columns, bottom)
+            for top, bottom in zip(self.tops.T, self.bottoms.T, strict=True)
+        )
+        return page_x, page_y
+
+    def boxes_on_page(self, boxes: list[Box], width: int, height: int) -> list[Box]:
+        """The upright boxes, within the input, that hold these boxes of the line image."""
+        edges = np.array(boxes, float).reshape(-1, 4)
+        x, y = self.to_page(edges[:, [0, 2, 0, 2]], edges[:, [1, 1, 3, 3]])
+        starts = np.c_[x.min(axis=1), y.min(axis=1)].round().clip(0, (width - 1, height - 1))
+        ends = np.c_[x.max(axis=1), y.max(axis=1)].round().clip(starts + 1, (width, height))
+        return [tuple(box) for box in np.c_[starts, ends].astype(int).tolist()]
+
+
+@dataclass(frozen=True)
+class LineImage:
+    grey: np.ndarray  # uint8, black on white, two type sizes high: what a reading method gets
+    placement: Placement
+
+    @property
+    def box(self) -> Box:
+        """Where letters may be: the rows near the top and the bottom are spare."""
+        rows, columns = self.grey.shape
+        return (0, round(0.17 * rows), columns, round(0.8 * rows))
+
+
+def turned_back(points: np.ndarray, turns: int, page: Image.Image) -> np.ndarray:
+    """Points of the page after its quarter turns, as points of the input."""
+    x, y = points.T
+    width, height = page.size
+    return np.c_[[(x, y), (width - y, x), (width - x, height - y), (y, height - x)][turns]]
+
+
+def place_strip(piece: Piece, turns: int, page: Image.Image) -> tuple[Placement, float]:
+    """Where the strip will lie, and the pixels of the input to one of its own."""
+    along, down = axes_of(piece.centre)
+    scale = piece.size / min(max(piece.size, SMALLEST_TYPE), LARGEST_TYPE)
+    ends = piece.centre[[0, -1]] + np.outer(piece.sizes[[0, -1]] * piece.margins * (-1, 1), along)
+    centre, sizes = np.r_[ends[:1], piece.centre[1:-1], ends[1:]], piece.sizes
+    half = round(piece.size / scale)
+    if scale == 1 and np.ptp(sizes) == 0 and np.ptp(centre[:, 1]) == 0:
+        centre = centre.round()  # keep to whole pixels, and a level page is not blurred at all
+    steps = np.hypot(*np.diff(centre, axis=0).T) * piece.size / ((sizes[1:] + sizes[:-1]) / 2)
+    columns = (np.r_[0, steps.cumsum()] * min(1 / scale, WIDEST / steps.sum())).round()
+    reach = np.outer(sizes / piece.size * half * scale, down)
+    tops, bottoms = (turned_back(centre + side * reach, turns, page) for side in (-1, 1))
+    return Placement(columns, tops, bottoms, 2 * half), scale
+
+
+def straighten(page: Image.Image, placement: Placement, scale: float) -> np.ndarray:
+    """Turn, bend and scale in one resampling, so that small print is blurred only once."""
+    tops, bottoms, columns = placement.tops, placement.bottoms, placement.columns.astype(int)
+    corners = np.r_[tops, bottoms]
+    start = (corners.min(axis=0) - 2).clip(0, np.subtract(page.size, 1)).astype(int)
+    end = (corners.max(axis=0) + 3).clip(start + 1, page.size).astype(int)
+    factor = max(round(scale), 1)
+    part = page.reduce(factor, (*start.tolist(), *end.tolist()))
+    quads = (np.stack((tops[:-1], bottoms[:-1], bottoms[1:], tops[1:]), axis=1) - start) / factor
+    mesh = [
+        ((left, 0, right, placement.height), quad.ravel().tolist())
+        for left, right, quad in zip(
+            columns[:-1].tolist(), columns[1:].tolist(), quads, strict=True
+        )
+        if right > left
+    ]
+    if scale == 1 and not (corners % 1).any():
+        resampling = Image.Resampling.NEAREST
+    else:
+        resampling = (
+            Image.Resampling.BICUBIC if placement.height < 64 else Image.Resampling.BILINEAR
+        )
+    paper = int(np.median(np.asarray(part)[::3, ::3]))
+    size = (max(int(columns[-1]), 1), placement.height)
+    return np.asarray(part.transform(size, Image.Transform.MESH, mesh, resampling, fillcolor=paper))
+
+
+def cut_strip(page: Image.Image, piece: Piece, turns: int) -> LineImage:
+    placement, scale = place_strip(piece, turns, page)
+    grey = straighten(page, placement, scale)
+    left, right = (margin * len(grey) / 2 for margin in piece.margins)
+    places = np.linspace(left, max(grey.shape[1] - right, left + 1), len(piece.light))
+    light = np.interp(np.arange(grey.shape[1]), places, piece.light) > 0.5
+    return LineImage(clean_strip(grey, light, *piece.neighbours), placement)

@@ -1,0 +1,145 @@
+"""From the maps to curves: the centre of each piece of text, and the ruled lines.
+
+A piece is a line, or the part of one between wide gaps or rules. Points are (x, y) in pixels of
+the page after its quarter turns.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial import polynomial
+from scipy import ndimage
+
+from recognizer.page.layout.maps import BAND, Maps, turn_shares
+
+FAINT, SURE = 0.3, 0.6  # chances on the band
+KNOTS = 9
+# In type sizes.
+MARGIN = 0.42  # read beyond the band's end, for a last full stop or the bar of a ک
+SHORT = 4  # less than this shows its letters' slopes, not its line's
+WOBBLE = 0.05  # a curve that strays no further from a simpler one is that one
+FAR = 2.0
+
+
+@dataclass(frozen=True)
+class Piece:
+    centre: np.ndarray  # (KNOTS, 2), from the left of the text to its right
+    sizes: np.ndarray  # the type size at each knot; it changes in perspective
+    light: np.ndarray  # at even steps along the piece: is the text lighter than its ground?
+    margins: tuple[float, float]  # free room at the left and the right, in type sizes
+    neighbours: tuple[float, float]  # how far the lines above and below are, in type sizes
+    sure: bool  # if not, it only looks somewhat like text
+
+    @property
+    def size(self) -> float:
+        return float(self.sizes.mean())
+
+    @property
+    def chord(self) -> np.ndarray:
+        return self.centre[-1] - self.centre[0]
+
+    @property
+    def is_long(self) -> bool:
+        return bool(self.chord[0] > SHORT * self.size)
+
+
+def patches(mask: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """The rows and columns of each connected part."""
+    labels, _ = ndimage.label(mask)
+    for label, box in enumerate(ndimage.find_objects(labels), start=1):
+        rows, columns = np.nonzero(labels[box] == label)
+        yield rows + box[0].start, columns + box[1].start
+
+
+def fit_curve(x: np.ndarray, y: np.ndarray, weights: np.ndarray, size: float) -> np.ndarray:
+    """The knots of the simplest curve that follows the cells: level, sloping or bent."""
+    first, length = x.min(), np.ptp(x) + 1
+    knots = np.linspace(-1, 1, KNOTS)
+    heights = np.full(KNOTS, np.average(y, weights=weights))
+    if length > 1.5 * size:
+        totals = np.bincount(x - first, weights) + 1e-6
+        means = np.bincount(x - first, weights * y) / totals
+        along = (2 * np.arange(length) + 1) / length - 1
+        for degree in (1, 2, 4)[: 1 + int(length / (2 * SHORT * size))]:
+            finer = polynomial.polyval(knots, polynomial.polyfit(along, means, degree, w=totals))
+            if np.abs(finer - heights).max() > WOBBLE * size * (1 + degree / 2):
+                heights = finer
+    return np.c_[first + (knots + 1) / 2 * length, heights + 0.5]
+
+
+def fit_sizes(x: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+    size = float(np.median(sizes))
+    if np.ptp(x) > 2 * SHORT * size:
+        growth = polynomial.polyfit((x - x.min()) / np.ptp(x), np.log(sizes), 1)[1]
+        if abs(growth) > 0.15:
+            return size * np.exp(growth * np.linspace(-0.5, 0.5, KNOTS))
+    return np.full(KNOTS, size)
+
+
+def values_at(values: np.ndarray, points: np.ndarray) -> np.ndarray:
+    columns, rows = np.moveaxis(points.astype(int), -1, 0)
+    return values[rows.clip(0, len(values) - 1), columns.clip(0, values.shape[1] - 1)]
+
+
+def axes_of(centre: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Unit steps along a piece, and down from it."""
+    along = (centre[-1] - centre[0]) / np.hypot(*(centre[-1] - centre[0]))
+    return along, np.array([-along[1], along[0]])
+
+
+def free_room(
+    maps: Maps, taken: np.ndarray, centre: np.ndarray, size: float
+) -> tuple[tuple[float, float], tuple[float, float]]:
+    """How far it is to the next thing at each end, and to the next line above and below."""
+    along, down = axes_of(centre)
+    margins, neighbours = [], []
+    for side, end in ((-1, centre[0]), (1, centre[-1])):
+        steps = np.linspace(1 / size, MARGIN + 1 / size, 8)
+        blocked = values_at(taken, end + side * size * steps[:, None] * along)
+        margins.append(float(steps[blocked.argmax()] - 1 / size) if blocked.any() else MARGIN)
+        steps = np.arange(0.6, FAR, 0.05)
+        met = values_at(maps.band, centre[:, None] + side * size * steps[:, None] * down) > 0.5
+        apart = steps[met.argmax(axis=1)][met.any(axis=1)] + BAND
+        neighbours.append(float(np.median(apart)) if apart.size else FAR)
+    return (margins[0], margins[1]), (neighbours[0], neighbours[1])
+
+
+def trace_piece(maps: Maps, taken: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> Piece:
+    weights, sizes = maps.band[rows, columns], maps.size[rows, columns]
+    size, core = float(np.median(sizes)), weights >= weights.max() / 2
+    rows, columns, weights, sizes = rows[core], columns[core], weights[core], sizes[core]
+    turn = int(turn_shares(maps.turn[:, rows, columns]).sum(axis=1).argmax())
+    if turn % 2 and np.ptp(rows) > max(2 * np.ptp(columns), size):  # it runs up or down the page
+        centre = fit_curve(rows, columns, weights, size)[:: -1 if turn == 1 else 1, ::-1]
+        knot_sizes = np.full(KNOTS, size)
+    else:
+        centre, knot_sizes = fit_curve(columns, rows, weights, size), fit_sizes(columns, sizes)
+    places = np.linspace(0, KNOTS - 1, int(np.hypot(*(centre[-1] - centre[0]))) + 2)
+    path = np.c_[tuple(np.interp(places, range(KNOTS), axis) for axis in centre.T)]
+    light = ndimage.uniform_filter1d(values_at(maps.light, path).clip(-3, 3), int(size) | 1) > 0
+    margins, neighbours = free_room(maps, taken, centre, size)
+    sure = bool(np.percentile(weights, 80) > SURE)
+    return Piece(centre * maps.cell, knot_sizes * maps.cell, light, margins, neighbours, sure)
+
+
+def trace_pieces(maps: Maps) -> list[Piece]:
+    band = (maps.band > FAINT) & (maps.down < 0.5)
+    taken = (maps.band > SURE) | (maps.down > 0.4) | (maps.filler > 0.4)
+    return [
+        trace_piece(maps, taken, rows, columns)
+        for rows, columns in patches(band)
+        if len(rows) > 0.06 * maps.size[rows[0], columns[0]] ** 2
+    ]
+
+
+def trace_strokes(chances: np.ndarray, cell: float, shortest: float) -> np.ndarray:
+    """(strokes, 2 ends, x and y) for the parts of a map that run from left to right."""
+    strokes = []
+    for rows, columns in patches(chances > 0.4):
+        left, right = columns.min(), columns.max() + 1
+        if (right - left) * cell >= shortest and chances[rows, columns].max() > SURE:
+            slope = np.cov(columns, rows)[0, 1] / columns.var(ddof=1) if right - left > 3 else 0
+            heights = rows.mean() + 0.5 + slope * (np.array([left, right]) - 0.5 - columns.mean())
+            strokes.append(np.c_[[left, right], heights])
+    return np.reshape(strokes, (-1, 2, 2)) * cell

@@ -1,0 +1,32 @@
+"""Classical poems look like two columns, but are read across. Their rhyme gives them away."""
+
+import re
+from collections.abc import Sequence
+
+from recognizer.page.structure.parts import Row, chars_of, side_by_side
+
+RHYMING = 0.6  # of the couplets
+MOST_WORDS = 11  # in half a couplet
+
+
+def rhyme(one: str, other: str) -> float:
+    """Two like letters rhyme. One may be chance, and sentences all end in the same few verbs."""
+    if one.endswith(".") and other.endswith("."):
+        return 0
+    one, other = (re.sub(r"[\W\d]", "", text) for text in (one, other))
+    return 1 if one[-2:] == other[-2:] else 0.5 * (one[-1:] == other[-1:])
+
+
+def is_poem(right: Sequence[Row], left: Sequence[Row]) -> bool:
+    if len(right) != len(left) or len(left) < 2:
+        return False
+    if not all(
+        side_by_side(first[0], second[0]) for first, second in zip(right, left, strict=True)
+    ):
+        return False
+    firsts, seconds = [chars_of(row) for row in right], [chars_of(row) for row in left]
+    if max(len(text.split()) for text in firsts + seconds) > MOST_WORDS:
+        return False
+    in_pairs = sum(map(rhyme, firsts, seconds)) / len(left)  # masnavi
+    throughout = sum(map(rhyme, seconds, seconds[1:])) / (len(left) - 1)  # ghazal
+    return max(in_pairs, throughout) >= RHYMING

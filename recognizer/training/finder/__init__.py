@@ -1,0 +1,1 @@
+"""Training the line finder on made-up pages. Needs PyTorch."""

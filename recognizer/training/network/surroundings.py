@@ -1,0 +1,83 @@
+"""What a strip holds besides its line: neighbours, rules, bullets, stamps and a coloured ground."""
+
+from random import Random
+
+import numpy as np
+from PIL import Image, ImageDraw, ImageFilter
+
+from recognizer.training.scenery import as_image, backdrop, draw_stamp, ink_tone, picture, pixel_rng
+
+FAR = 9.0  # type sizes to a neighbour that is not there
+
+
+def add_neighbours(ink: np.ndarray, size: float, rng: Random) -> tuple[np.ndarray, float, float]:
+    """Shifted copies of the line stand in for the next ones. Returns how far away each is."""
+    if rng.random() < 0.7:
+        return ink, FAR, FAR
+    spacing = rng.uniform(0.85, 1.4)
+    step, crowded = round(spacing * size), ink.copy()
+    for there, here in ((np.s_[step:], np.s_[:-step]), (np.s_[:-step], np.s_[step:])):
+        other = np.roll(ink[there], rng.randrange(ink.shape[1]), axis=1)
+        np.maximum(crowded[here], other, out=crowded[here])
+    return crowded, spacing, spacing
+
+
+def add_clutter(image: Image.Image, size: float, rng: Random) -> np.ndarray:
+    """Ink that is not text. The line has 0.45 type sizes of paper at each end."""
+    if rng.random() < 0.025:
+        image = image.crop((0, 0, image.width + round(0.6 * size), image.height))
+        image.paste(255, (image.width - round(0.6 * size), 0, *image.size))
+        x, y = image.width - size * rng.uniform(0.3, 0.7), image.height / 2
+        radius, hollow = size * rng.uniform(0.13, 0.25), rng.random() < 0.3
+        radius = max(radius, 0.22 * size) if hollow else radius
+        draw = ImageDraw.Draw(image)
+        shape = draw.ellipse if rng.random() < 0.7 else draw.rectangle
+        shape((x - radius, y - radius, x + radius, y + radius), 255 * hollow, outline=0)
+    draw, (width, height) = ImageDraw.Draw(image), image.size
+    pen, tone = rng.choice([1, 1, 2, 3]), rng.choice([0, 0, rng.randint(0, 170)])
+    if rng.random() < 0.03:  # an underline
+        y = height / 2 + size * rng.uniform(0.24, 0.5)
+        ends = [rng.uniform(-0.3, 0.5) * width, rng.uniform(0.6, 1.3) * width]
+        draw.line((ends[0], y, ends[1], y + rng.uniform(-1, 1)), tone, min(pen, 2))
+    if rng.random() < (0.35 if width < 6 * size else 0.08):  # a cell, or some of its sides
+        top, bottom = (height / 2 + size * side * rng.uniform(0.42, 1) for side in (-1, 1))
+        left, right = size * rng.uniform(-0.2, 0.38), width - size * rng.uniform(-0.2, 0.38)
+        tilt, beyond = rng.choice([0, rng.uniform(-2, 2)]), rng.choice([0, size])
+        for x, y in ((left, top), (right, bottom)):
+            draw.line((left - beyond, y - tilt, right + beyond, y + tilt), tone, pen)
+            if rng.random() < 0.7:
+                draw.line((x + tilt, top - beyond, x - tilt, bottom + beyond), tone, pen)
+    if rng.random() < 0.06 and width > 4 * size:
+        draw_stamp(image, rng.uniform(0, width), height / 2 + size * rng.uniform(-2, 2), size, rng)
+    return np.asarray(image)
+
+
+def colour(grey: np.ndarray, size: float, rng: Random) -> tuple[np.ndarray, np.ndarray]:
+    """The line on another ground, and which of its columns are light on dark."""
+    light, kind = np.zeros(grey.shape[1], bool), rng.random()
+    if kind < 0.7:
+        return grey, light
+    ink = 1 - grey / np.float32(255)
+    if kind < 0.725:  # a subtitle: white with a dark outline or shadow, over a picture
+        spread = as_image(255 * ink).filter(ImageFilter.BoxBlur(size * rng.uniform(0.03, 0.08)))
+        outline = np.minimum(np.asarray(spread) / np.float32(40), 1)
+        outline = np.roll(outline, rng.choice([0, 0, 1, 2]), (0, 1))
+        behind = backdrop(grey.shape, rng.uniform(40, 210), rng)
+        behind = picture(grey.shape, rng) * 0.4 + 0.5 * behind if rng.random() < 0.3 else behind
+        return np.asarray(as_image(behind * (1 - outline) * (1 - ink) + 255 * ink)), ~light
+
+    def painted() -> tuple[np.ndarray, bool]:
+        ground = rng.uniform(0, 255)
+        behind, tone = backdrop(grey.shape, ground, rng), ink_tone(ground, rng)
+        return behind + (tone - behind) * ink, tone > ground
+
+    coloured, light[:] = painted()
+    gaps = np.flatnonzero(ink[len(ink) // 3 : -len(ink) // 3].max(axis=0) < 0.3)
+    if kind < 0.77 and gaps.size:  # some words are selected; the finder misses the edge by a little
+        start, end = sorted(rng.choices(gaps.tolist(), k=2))
+        selected, is_light = painted()
+        reach = round(len(ink) / 2 - size * rng.uniform(0.55, 0.9))
+        coloured[reach:-reach, start:end] = selected[reach:-reach, start:end]
+        light[max(start + rng.randint(-3, 3), 0) : max(end + rng.randint(-3, 3), 0)] = is_light
+    coloured += pixel_rng(rng).standard_normal(grey.shape, np.float32) * (4 * rng.random() ** 2)
+    return np.asarray(as_image(coloured)), light
