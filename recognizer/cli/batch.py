@@ -17,6 +17,7 @@ from recognizer.cli.inputs import Input, gather_inputs, name_outputs
 from recognizer.cli.jobs import Outcome, Task, run_tasks
 from recognizer.errors import ImageError, RecognizerError, UsageError, WriteError, blamed_on
 from recognizer.export import WRITERS
+from recognizer.export.pdf import can_be_kept
 from recognizer.export.sheet import Sheet, compress_picture, writable
 from recognizer.imaging.documents import Scan, open_document
 from recognizer.page.documents import check_page_number
@@ -46,17 +47,30 @@ def plan_pages(source: Input, options: argparse.Namespace, explain: Path | None)
         if options.pages:
             check_page_number(document, min(wanted.start for wanted in options.pages))
             numbers = [n for n in numbers if any(n in wanted for wanted in options.pages)]
+    to_pdf = options.format == "pdf"
+    original = source.path if to_pdf and can_be_kept(source.path, document.page_count) else None
     tasks = []
     for number in numbers:
         folder = explain / f"page-{number}" if explain and document.page_count > 1 else explain
-        tasks.append(Task(source, number, options.method, options.format == "pdf", folder))
+        tasks.append(
+            Task(
+                source,
+                number,
+                options.method,
+                to_pdf and not original,
+                folder,
+                original,
+                options.highlight,
+            )
+        )
     return tasks
 
 
 def blank_sheet(task: Task) -> Sheet:
     """Stands in for a damaged page, so that the later pages keep their places."""
     picture = compress_picture(Scan(np.full((842, 595), 255, np.uint8), None, 72))
-    return Sheet(Page(595, 842, (), task.method, number=task.number), task.source.name, picture)
+    page = Page(595, 842, (), task.method, number=task.number)
+    return Sheet(page, task.source.name, picture, task.original, task.highlight)
 
 
 def sheets_of(tasks: list[Task], results: Iterator[Outcome], report: Report) -> Iterator[Sheet]:
@@ -132,8 +146,10 @@ def read_inputs(inputs: list[Input], options: argparse.Namespace, report: Report
 def run_batch(options: argparse.Namespace) -> int:
     if options.skip_existing and not options.output:
         raise UsageError("--skip-existing needs -o DIR")
-    if options.format == "pdf" and not options.output and sys.stdout.isatty():
-        raise UsageError("a PDF cannot be shown in a terminal; add -o DIR")
+    if options.format in ("pdf", "docx", "xlsx") and not options.output and sys.stdout.isatty():
+        raise UsageError(f"{options.format.upper()} cannot be shown in a terminal; add -o DIR")
+    if options.highlight and options.format not in ("docx", "xlsx"):
+        raise UsageError("--highlight needs --format docx or xlsx")
     report = Report()
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         ours = [folder for folder in (options.output, options.explain) if folder]

@@ -33,6 +33,8 @@ class Task:
     method: str
     keep_picture: bool
     explain: Path | None  # a folder for the stage pictures
+    original: Path | None = None  # a PDF whose own page is to get the text
+    highlight: bool = False
 
     @property
     def where(self) -> str:
@@ -64,9 +66,10 @@ def run_task(task: Task) -> Outcome:
         with blamed_on(task.where):
             scan = _document(task.source).load(task.number, colour=task.keep_picture)
             page = read_scan(scan, task.source.name, task.number, task.method)
-            bare = replace(page, lines=tuple(replace(line, stages=None) for line in page.lines))
+            lines = tuple(replace(line, stages=()) for line in page.lines)
             picture = compress_picture(scan) if task.keep_picture else None
-            sheet = Sheet(bare, task.source.name, picture)
+            bare = replace(page, lines=lines, stages=None)
+            sheet = Sheet(bare, task.source.name, picture, task.original, task.highlight)
             if task.explain:
                 from recognizer.figures.explain import write_page_stages
 

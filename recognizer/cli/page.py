@@ -21,6 +21,9 @@ def add_commands(commands: Commands) -> None:
     page.add_argument("files", nargs="+", metavar="FILE", help="a picture, a PDF, a folder, or -")
     add_method_option(page)
     page.add_argument("--format", choices=WRITERS, default="txt")
+    page.add_argument(
+        "--highlight", action="store_true", help="mark doubtful words in docx and xlsx"
+    )
     page.add_argument("-o", "--output", type=Path, metavar="DIR", help="write DIR/<stem>.<format>")
     page.add_argument("--pages", type=parse_pages, help="which pages, such as 2-5 or 1,4,9-")
     page.add_argument("--jobs", type=positive_number, default=1, metavar="N", help="pages at once")

@@ -4,9 +4,9 @@ import os
 from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element, SubElement, tostring
 
+from recognizer.export.body import runs_from_the_left
 from recognizer.export.sheet import Sheet, writable
 from recognizer.page.glyphs import Box
-from recognizer.page.words import enclosing
 
 HEAD = """<?xml version="1.0" encoding="UTF-8"?>
 <!DOCTYPE html>
@@ -37,14 +37,16 @@ def _page_element(sheet: Sheet, index: int) -> Element:
     image = path.replace('"', "%22").replace(";", "%3B").replace("\\", "%5C")
     title = f'image "{image}"; {_bbox((0, 0, page.width, page.height))}; ppageno {page.number - 1}'
     element = Element("div", {"class": "ocr_page", "id": f"page_{index}", "title": title})
-    if not page.lines:
-        return element
-    around = _bbox(enclosing(line.box for line in page.lines))
-    area = _add(element, "div", "ocr_carea", f"block_{index}", around)
-    paragraph = _add(area, "p", "ocr_par", f"par_{index}", around)
-    paragraph.attrib.update(dir="rtl", lang="fa")
+    paragraphs = []  # for each line
+    for number, block in enumerate(page.blocks, start=1):
+        area = _add(element, "div", "ocr_carea", f"block_{index}_{number}", _bbox(block.box))
+        paragraph = _add(area, "p", "ocr_par", f"par_{index}_{number}", _bbox(block.box))
+        paragraph.attrib.update(
+            {"dir": "ltr"} if runs_from_the_left(block) else {"dir": "rtl", "lang": "fa"}
+        )
+        paragraphs += [paragraph] * len(block.lines)
     angle = f"; textangle {round(-page.rotation) % 360}" if abs(page.rotation) > 45 else ""
-    for row, line in enumerate(page.lines, start=1):
+    for row, (line, paragraph) in enumerate(zip(page.lines, paragraphs, strict=True), start=1):
         span = _add(paragraph, "span", "ocr_line", f"line_{index}_{row}", _bbox(line.box) + angle)
         span.set("dir", "ltr" if line.left_to_right else "rtl")
         span.tail = "\n"

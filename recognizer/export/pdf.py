@@ -1,127 +1,131 @@
-"""Searchable PDF: each page's image, with invisible text lying over its words.
+"""Searchable PDF. A picture becomes a new page; a PDF keeps its own pages, and only gains text."""
 
-Written piece by piece, so that a long book never has to fit in memory.
-"""
+import io
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import IO, Any
 
-import zlib
-from collections.abc import Iterable, Iterator
+import numpy as np
 
-from recognizer.export.pdf_text import GLYPH_WIDTH, text_layer
+from recognizer.export.pdf_pages import write_pages
+from recognizer.export.pdf_text import upright_box
 from recognizer.export.sheet import Sheet
-from recognizer.imaging.pdf import POINTS_PER_INCH
-from recognizer.page.results import quarter_turns_of
-from recognizer.storage import FONTS
+from recognizer.imaging.pdf import PdfPage, survey_pdf_page
+from recognizer.page.results import Page, Word, quarter_turns_of
 
-CATALOGUE, PAGES, FONT, CID_FONT, TO_UNICODE, DESCRIPTOR, FONT_FILE, GLYPH_MAP = range(1, 9)
-LONGEST_SIDE = 14_400  # points; Acrobat's limit
+CHUNK = 1_000_000
 
 
-def _stream(entries: str, data: bytes) -> bytes:
-    return f"<< {entries} /Length {len(data)} >>\nstream\n".encode() + data + b"\nendstream"
+@dataclass(frozen=True)
+class KeptPage:
+    original: Path | bytes
+    number: int
+    matrix: tuple[float, ...]  # from pixels of the upright page to the PDF's own units
 
 
-def _packed(data: bytes, entries: str = "") -> bytes:
-    return _stream(f"{entries} /Filter /FlateDecode", zlib.compress(data))
+def open_pdf(content: Path | bytes) -> Any:
+    import pikepdf
+
+    return pikepdf.open(io.BytesIO(content) if isinstance(content, bytes) else content)
 
 
-def _to_unicode(rows: set[int]) -> bytes:
-    """Each code means the character of the same number. A range may not cross a row of 256."""
-    ranges = "".join(
-        f"1 beginbfrange <{row:02X}00> <{row:02X}FF> <{row:02X}00> endbfrange\n"
-        for row in sorted(rows)
+def can_be_kept(content: Path | bytes, page_count: int) -> bool:
+    """If it is no PDF, or one so damaged that libraries disagree about it, it is drawn afresh."""
+    try:
+        with open_pdf(content) as pdf:
+            return len(pdf.pages) == page_count
+    except Exception:  # qpdf's errors share no base class
+        return False
+
+
+def placing(page: Page, own: PdfPage) -> tuple[float, ...]:
+    left, bottom, right, top = own.box
+    scale = max(right - left, top - bottom) / max(page.width, page.height)
+    return [
+        (scale, 0, 0, scale, left, bottom),
+        (0, -scale, scale, 0, left, top),
+        (-scale, 0, 0, -scale, right, top),
+        (0, scale, -scale, 0, right, bottom),
+    ][(quarter_turns_of(page) - own.rotation // 90) % 4]
+
+
+def without_known_words(page: Page, chars: np.ndarray, matrix: Sequence[float]) -> Page:
+    """Leave out each word that the page has as text already, or a copy would hold it twice."""
+    to_pixels = np.linalg.inv(np.reshape(matrix[:4], (2, 2)))
+    starts, ends = ((corner - matrix[4:]) @ to_pixels for corner in (chars[:, :2], chars[:, 2:]))
+    (x, y), heights = ((starts + ends) / 2).T, np.abs(ends - starts)[:, 1]
+
+    def is_known(word: Word) -> bool:
+        left, bottom, right, top = upright_box(word.box, page, quarter_turns_of(page))
+        spare = (top - bottom) / 4
+        inside = (left - spare < x) & (x < right + spare) & (bottom - spare < y) & (y < top + spare)
+        return bool((inside & (heights < 4 * (top - bottom))).any())  # not a watermark's letter
+
+    lines = (
+        replace(line, words=tuple(w for w in line.words if not is_known(w))) for line in page.lines
     )
-    return (
-        "/CIDInit /ProcSet findresource begin 12 dict begin begincmap\n"
-        "/CIDSystemInfo << /Registry (Adobe) /Ordering (UCS) /Supplement 0 >> def\n"
-        "/CMapName /Adobe-Identity-UCS def /CMapType 2 def\n"
-        f"1 begincodespacerange <0000> <FFFF> endcodespacerange\n{ranges}"
-        "endcmap CMapName currentdict /CMap defineresource pop end end"
-    ).encode()
+    return replace(page, lines=tuple(line for line in lines if line.words))
 
 
-def _font_objects(rows: set[int]) -> Iterator[tuple[int, bytes]]:
-    """A font that is never drawn, so every character can be its first glyph, at one width."""
-    name = "/Vazirmatn-Regular"
-    font = (
-        f"<< /Type /Font /Subtype /Type0 /BaseFont {name} /Encoding /Identity-H "
-        f"/DescendantFonts [{CID_FONT} 0 R] /ToUnicode {TO_UNICODE} 0 R >>"
-    )
-    cid_font = (
-        f"<< /Type /Font /Subtype /CIDFontType2 /BaseFont {name} /DW {GLYPH_WIDTH * 1000:.0f} "
-        "/CIDSystemInfo << /Registry (Adobe) /Ordering (Identity) /Supplement 0 >> "
-        f"/FontDescriptor {DESCRIPTOR} 0 R /CIDToGIDMap {GLYPH_MAP} 0 R >>"
-    )
-    descriptor = (
-        f"<< /Type /FontDescriptor /FontName {name} /Flags 4 /FontBBox [0 -250 500 750] "
-        "/ItalicAngle 0 /Ascent 750 /Descent -250 /CapHeight 750 /StemV 80 "
-        f"/FontFile2 {FONT_FILE} 0 R >>"
-    )
-    yield FONT, font.encode()
-    yield CID_FONT, cid_font.encode()
-    yield DESCRIPTOR, descriptor.encode()
-    yield TO_UNICODE, _packed(_to_unicode(rows))
-    data = (FONTS / "Vazirmatn-Regular.ttf").read_bytes()
-    yield FONT_FILE, _packed(data, f"/Length1 {len(data)}")
-    yield GLYPH_MAP, _packed(b"\x00\x02" * 0x10000)
+def lay_over(pdf: Any, page: Any, layer: Any, matrix: Sequence[float]) -> None:
+    import pikepdf
+
+    text = pdf.copy_foreign(layer.as_form_xobject())
+    # Pages may share their resources, and each needs only its own text.
+    page.Resources = pikepdf.Dictionary(dict(page.resources.items()))
+    page.Resources.XObject = pikepdf.Dictionary(dict(page.Resources.get("/XObject", {}).items()))
+    name = next(n for i in range(10**6) if (n := f"/Text{i}") not in page.Resources.XObject)
+    page.Resources.XObject[name] = text
+    page.contents_add(b"q\n", prepend=True)
+    page.contents_add(f"\nQ q {' '.join(f'{n:.6f}' for n in matrix)} cm {name} Do Q".encode())
 
 
-def _page_objects(sheet: Sheet, first: int) -> Iterator[tuple[int, bytes]]:
-    page, picture = sheet.page, sheet.picture
-    assert picture is not None
-    scale = min(POINTS_PER_INCH / picture.dpi, LONGEST_SIDE / max(page.width, page.height))
-    # A page that came sideways or upside down is shown upright.
-    quarter_turns = quarter_turns_of(page)
-    across, down = page.width, page.height
-    matrix = [
-        (across, 0, 0, down, 0, 0),
-        (0, across, -down, 0, down, 0),
-        (-across, 0, 0, -down, across, down),
-        (0, -across, down, 0, 0, across),
-    ][quarter_turns]
-    width, height = (down, across) if quarter_turns % 2 else (across, down)
-    placing = " ".join(f"{value * scale:.4f}" for value in matrix)
-    content = f"q {placing} cm /Scan Do Q\n{text_layer(page, quarter_turns, scale)}"
-    entries = (
-        f"<< /Type /Page /Parent {PAGES} 0 R /Contents {first + 1} 0 R "
-        f"/MediaBox [0 0 {width * scale:.4f} {height * scale:.4f}] "
-        f"/Resources << /Font << /Hidden {FONT} 0 R >> /XObject << /Scan {first + 2} 0 R >> >> >>"
-    )
-    image = (
-        f"/Type /XObject /Subtype /Image /Width {page.width} /Height {page.height} "
-        f"/ColorSpace /{picture.colour_space} /BitsPerComponent {picture.bits} "
-        f"/Filter /{picture.compression}"
-    )
-    yield first, entries.encode()
-    yield first + 1, _packed(content.encode())
-    yield first + 2, _stream(image, picture.data)
+def merge(layers_file: IO[bytes], kept: Sequence[KeptPage | None], output: IO[bytes]) -> None:
+    """One whole PDF stays itself, bookmarks and all. Anything else is gathered into a new one."""
+    import pikepdf
 
-
-def _objects(sheets: Iterable[Sheet]) -> Iterator[tuple[int, bytes]]:
-    pages: list[int] = []
-    rows = {0x00, 0x20, 0xFF}
-    for sheet in sheets:
-        pages.append(GLYPH_MAP + 1 + 3 * len(pages))
-        rows |= {ord(char) >> 8 for char in sheet.page.text if ord(char) <= 0xFFFF}
-        yield from _page_objects(sheet, pages[-1])
-    yield from _font_objects(rows)
-    kids = " ".join(f"{number} 0 R" for number in pages)
-    yield PAGES, f"<< /Type /Pages /Kids [{kids}] /Count {len(pages)} >>".encode()
-    direction = "/Lang (fa)"
-    yield CATALOGUE, f"<< /Type /Catalog /Pages {PAGES} 0 R {direction} >>".encode()
+    with ExitStack() as files:
+        opened = cache(lambda content: files.enter_context(open_pdf(content)))
+        layers, first = files.enter_context(pikepdf.open(layers_file)), next(filter(None, kept))
+        source = opened(first.original)
+        wanted = [(each.original, each.number) if each else None for each in kept]
+        is_whole = wanted == [(first.original, n + 1) for n in range(len(source.pages))]
+        pdf = source if is_whole else files.enter_context(pikepdf.new())
+        if not is_whole:
+            pdf.pages.extend(
+                opened(each.original).pages[each.number - 1] if each else layer
+                for each, layer in zip(kept, layers.pages, strict=True)
+            )
+            pdf.docinfo = pdf.copy_foreign(source.make_indirect(source.docinfo))
+        for each, page, layer in zip(kept, pdf.pages, layers.pages, strict=True):
+            if each and b"Tf" in layer.Contents.read_bytes():
+                lay_over(pdf, page, layer, each.matrix)
+        pdf.save(output, encryption=pdf.is_encrypted or None, fix_metadata_version=False)
 
 
 def write_pdf(sheets: Iterable[Sheet]) -> Iterator[bytes]:
-    header = b"%PDF-1.5\n%\xe2\xe3\xcf\xd3\n"
-    yield header
-    position, offsets = len(header), {}
-    for number, body in _objects(sheets):
-        offsets[number] = position
-        chunk = b"%d 0 obj\n%b\nendobj\n" % (number, body)
-        position += len(chunk)
-        yield chunk
-    size = len(offsets) + 1
-    table = "".join(f"{offsets[number]:010} 00000 n \n" for number in range(1, size))
-    yield (
-        f"xref\n0 {size}\n0000000000 65535 f \n{table}"
-        f"trailer\n<< /Size {size} /Root {CATALOGUE} 0 R >>\nstartxref\n{position}\n%%EOF\n"
-    ).encode()
+    kept: list[KeptPage | None] = []
+
+    def with_only_new_text(sheet: Sheet) -> Sheet:
+        if sheet.original is None:
+            kept.append(None)
+            return sheet
+        own = PdfPage((0, 0, 1, 1), 0, np.zeros((0, 4)))  # for a page that could not be read
+        if sheet.page.lines:
+            own = survey_pdf_page(sheet.original, sheet.page.number, sheet.source)
+        matrix = placing(sheet.page, own)
+        kept.append(KeptPage(sheet.original, sheet.page.number, matrix))
+        return replace(sheet, page=without_known_words(sheet.page, own.chars, matrix), picture=None)
+
+    with TemporaryFile() as pages, TemporaryFile() as merged:
+        pages.writelines(write_pages(map(with_only_new_text, sheets)))
+        if any(kept):
+            merge(pages, kept, merged)
+        result = merged if any(kept) else pages
+        result.seek(0)
+        while chunk := result.read(CHUNK):
+            yield chunk

@@ -11,18 +11,19 @@ Numbers and Latin phrases on a Persian line need more help, and the two big engi
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain, groupby
 
 import numpy as np
 
 from recognizer.export.sheet import writable
 from recognizer.page.glyphs import Box
-from recognizer.page.order import LATIN, MIRROR, PERSIAN, left_to_right_spans, logical_order
+from recognizer.page.order import LATIN, MIRROR, PERSIAN, left_to_right_spans, printed_order
 from recognizer.page.results import Line, Page
 
 GLYPH_WIDTH = 0.5  # ems
 RIGHT_TO_LEFT_MARK = "\u200f"
-NO_WIDTH = 0.002  # points
+NO_WIDTH = 0.002  # pixels
 
 _NUMERIC = "[-+0-9۰-۹.,:/،%٪٫٬#$]"  # PDFium keeps a run of these together
 _PARTS = re.compile(f"[{LATIN}]+|{_NUMERIC}+|(?:(?!{_NUMERIC})[^{LATIN}])+")
@@ -58,7 +59,8 @@ def _char_edges(printed: str, boxes: np.ndarray, size: float) -> np.ndarray:
     x[1:-1:2] = np.minimum(x[1:-1:2], x[2::2] - 0.2 * size)  # every space must be seen
     for number in range(1, len(x)):
         x[number] = max(x[number], x[number - 1] + 0.2 * size)
-    return np.interp(range(len(printed) + 1), [end for word in words for end in word.span()], x)
+    ends = [end for word in words for end in word.span()]
+    return np.interp(range(len(printed) + 1), ends, np.ceil(x))
 
 
 def _mark(x: float) -> Run:
@@ -66,8 +68,8 @@ def _mark(x: float) -> Run:
 
 
 def _line_runs(line: Line, boxes: np.ndarray, size: float) -> list[Run]:
-    text = " ".join(writable(line.text).split())
-    from_left = logical_order(text, latin_line=line.left_to_right)[::-1]
+    text = " ".join(writable(line.text.replace("\t", " ")).split())
+    from_left = printed_order(text, latin_line=line.left_to_right)[::-1]
     printed = "".join(char for _, char in from_left).translate(MIRROR)
     slot_of = {index: slot for slot, (index, _) in enumerate(from_left)}
     edges = _char_edges(printed, boxes, size)
@@ -94,26 +96,37 @@ def _line_runs(line: Line, boxes: np.ndarray, size: float) -> list[Run]:
     return sorted(set(runs), key=lambda run: run.left)
 
 
-def _show(run: Run, size: float, baseline: float) -> str:
+def _show(run: Run, size: int, pen: float) -> tuple[str, float]:
+    """The commands for a run, and where it starts. Few digits keep the file small."""
     width = (run.right - run.left) / len(run.chars)
-    codes, pen = "", run.slots[0]
+    codes, at = "", run.slots[0]
     for char, slot in zip(run.chars, run.slots, strict=True):
-        if slot != pen:
-            codes += f"> {(pen - slot) * GLYPH_WIDTH * 1000:.0f} <"
-        codes, pen = codes + f"{min(ord(char), 0xFFFD):04X}", slot + 1
-    stretch, x = 100 * width / (GLYPH_WIDTH * size), run.left + run.slots[0] * width
-    return f"{stretch:.4f} Tz 1 0 0 1 {x:.3f} {baseline:.2f} Tm [<{codes}>] TJ"
+        if slot != at:
+            codes += f"> {(at - slot) * GLYPH_WIDTH * 1000:.0f} <"
+        codes, at = codes + f"{min(ord(char), 0xFFFD):04X}", slot + 1
+    stretch, x = 100 * width / (GLYPH_WIDTH * size), round(run.left + run.slots[0] * width, 3)
+    stretch = int(stretch) or round(stretch, 4)
+    return f"{stretch:g} Tz {round(x - pen, 3):g} 0 Td[<{codes}>]TJ", x
 
 
-def text_layer(page: Page, quarter_turns: int, scale: float) -> str:
-    """PDF commands for the page's text; `scale` is points to a pixel."""
+def printed_lines(line: Line) -> list[Line]:
+    """A row of a table holds several printed lines where a cell wraps. Each is set on its own."""
+    pieces = [tuple(words) for _, words in groupby(line.words, lambda word: word.piece)]
+    if line.role.kind == "table" and len(pieces) > len({word.cell for word in line.words}):
+        return [replace(line, words=words) for words in pieces]
+    return [line] if line.text.strip() else []
+
+
+def text_layer(page: Page, quarter_turns: int) -> str:
+    """PDF commands for the page's text, in pixels of the upright page."""
     commands = ["BT 3 Tr"]
-    for line in (line for line in page.lines if line.text.strip()):
-        boxes = scale * np.array(
-            [upright_box(word.box, page, quarter_turns) for word in line.words]
-        )
-        size = float(np.median(boxes[:, 3] - boxes[:, 1]))
-        baseline = float(np.median(boxes[:, 3] + boxes[:, 1])) / 2 - size / 4
-        commands.append(f"/Hidden {size:.2f} Tf")
-        commands += [_show(run, size, baseline) for run in _line_runs(line, boxes, size)]
+    for line in chain.from_iterable(map(printed_lines, page.lines)):
+        boxes = np.array([upright_box(word.box, page, quarter_turns) for word in line.words], float)
+        size = max(round(np.median(boxes[:, 3] - boxes[:, 1])), 1)
+        baseline = np.median(boxes[:, 3] + boxes[:, 1]) / 2 - size / 4
+        commands.append(f"/Hidden {size} Tf 1 0 0 1 0 {baseline:.0f} Tm")
+        pen = 0.0
+        for run in _line_runs(line, boxes, size):
+            shown, pen = _show(run, size, pen)
+            commands.append(shown)
     return "\n".join([*commands, "ET"])

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from recognizer.export.sheet import Sheet, writable
-from recognizer.page.results import Character, Word
+from recognizer.page.results import Character, Page, Word
 
 
 def write_text(sheets: Iterable[Sheet]) -> Iterator[bytes]:
@@ -21,6 +21,19 @@ def _located(item: Word | Character) -> dict[str, Any]:
 def _word(word: Word) -> dict[str, Any]:
     letters = [_located(letter) for letter in word.letters]
     return {**_located(word), "alternative": word.alternative, "letters": letters}
+
+
+def _blocks(page: Page) -> Iterator[dict[str, Any]]:
+    first = 0
+    for block in page.blocks:
+        lines = list(range(first, first := first + len(block.lines)))
+        yield {
+            "kind": block.kind,
+            "text": block.text,
+            "box": block.box,
+            "lines": lines,
+            "rows": block.rows,
+        }
 
 
 def write_json(sheets: Iterable[Sheet]) -> Iterator[bytes]:
@@ -40,6 +53,7 @@ def write_json(sheets: Iterable[Sheet]) -> Iterator[bytes]:
                 {"text": line.text, "box": line.box, "words": [_word(word) for word in line.words]}
                 for line in page.lines
             ],
+            "blocks": list(_blocks(page)),
         }
         yield ((",\n" if index else "\n") + json.dumps(record, ensure_ascii=False)).encode()
     yield b"\n]}\n"

@@ -5,6 +5,7 @@ import re
 import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 from PIL import Image
@@ -35,7 +36,9 @@ class Picture:
 class Sheet:
     page: Page
     source: str  # the name of the file that it came from
-    picture: Picture | None = None  # only a PDF needs it
+    picture: Picture | None = None  # for a PDF: the page as a picture,
+    original: Path | bytes | None = None  # or else the PDF that it came from
+    highlight: bool = False  # mark doubtful words, in the formats that can
 
 
 def writable(text: str) -> str:

@@ -5,10 +5,12 @@ import math
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Any
 
+import numpy as np
 from PIL import Image
 
 from recognizer.errors import ImageError
@@ -49,6 +51,26 @@ def draw_pdf_page(
         # PDFium rounds sizes up; a hair less keeps a scan's exact size.
         picture = page.render(scale=scale * (1 - 1e-5), rev_byteorder=True).to_pil()
         return picture.convert("RGB"), scale * units_per_inch
+
+
+@dataclass(frozen=True)
+class PdfPage:
+    """Boxes are left, bottom, right and top, in the file's own units."""
+
+    box: tuple[float, float, float, float]  # the part that a viewer shows
+    rotation: int  # degrees clockwise
+    chars: np.ndarray  # the box of each character that it has as text
+
+
+def survey_pdf_page(content: Path | bytes, number: int, name: str) -> PdfPage:
+    import pypdfium2.raw as pdfium
+
+    with _open_pdf(content, name) as pdf:
+        page = pdf[number - 1]
+        text = page.get_textpage()
+        inked = (n for n in range(text.count_chars()) if pdfium.FPDFText_GetUnicode(text, n) > 32)
+        chars = np.reshape([text.get_charbox(n, loose=True) for n in inked], (-1, 4))
+        return PdfPage(page.get_bbox(), page.get_rotation(), chars)
 
 
 @contextmanager
