@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageDraw
 
 from recognizer.training.fonts import BUNDLED_FONT, find_fonts
 from recognizer.training.scoring import count_errors
-from recognizer.training.typeset import typeset_page
+from recognizer.training.typeset import typeset_line, typeset_page
 
 SHARED_PAGES = Path(__file__).parents[2] / "shared" / "data" / "pages"
 STORY = (
@@ -59,3 +59,29 @@ def assert_reads(page, lines=STORY, worst=0.01):
     __tracebackhide__ = True
     if len(page.lines) != len(lines) or count_errors("\n".join(lines), page.text).ler > worst:
         pytest.fail(f"read as:\n{page.text}")
+
+
+PRICES = (
+    ("ردیف", "نام کالا", "مانده", "بها"),
+    ("۱", "گندم و جو", "۰", "۶٬۰۰۰٬۰۰۰"),
+    ("۲", "روغن زیتون", "۱۷", "۴۵۰٬۰۰۰"),
+    ("۳", "شکر سفید", "", "۹۳۸"),
+    ("۴", "چای سبز", "۰", "۷۰۰۰۰"),
+)
+
+
+def table_page(rows, ruling="full", widths=(130, 250, 140, 230)):
+    """Centred cells, 60 pixels high, with 40 pixels of paper around the table."""
+    xs = 40 + sum(widths) - np.cumsum([0, *widths])
+    ys = 40 + 60 * np.arange(len(rows) + 1)
+    page = Image.new("L", (xs[0] + 40, ys[-1] + 40), 255)
+    for row, top in zip(rows, ys, strict=False):
+        for text, right, left in zip(row, xs, xs[1:], strict=False):
+            ink = Image.fromarray(255 - typeset_line(text or " ", size=30).grey)
+            page.paste(0, ((left + right - ink.width) // 2, top), ink)
+    pen = ImageDraw.Draw(page)
+    for y in ys if ruling != "bare" else ():
+        pen.line((xs[-1], y, xs[0], y), 0, 2)
+    for x in xs if ruling == "full" else ():
+        pen.line((x, ys[0], x, ys[-1]), 0, 2)
+    return np.asarray(page)

@@ -73,5 +73,13 @@ def cells_of(table: Block) -> Iterator[Cell]:
             yield Cell(words[row][column], row, column, rows, columns)
 
 
+def column_widths(table: Block) -> list[int]:
+    """In characters. A long cell wraps, and a merged one widens no column."""
+    widths = [4] * len(table.rows[0])
+    for cell in (cell for cell in cells_of(table) if cell.columns == 1):
+        widths[cell.column] = max(widths[cell.column], min(len(cell.text), 36) + 4)
+    return widths
+
+
 def runs_from_the_left(block: Block) -> bool:
     return all(line.left_to_right for line in block.lines)

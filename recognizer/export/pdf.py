@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import IO, Any
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -84,7 +84,7 @@ def lay_over(pdf: Any, page: Any, layer: Any, matrix: Sequence[float]) -> None:
     page.contents_add(f"\nQ q {' '.join(f'{n:.6f}' for n in matrix)} cm {name} Do Q".encode())
 
 
-def merge(layers_file: IO[bytes], kept: Sequence[KeptPage | None], output: IO[bytes]) -> None:
+def merge(layers_file: BinaryIO, kept: Sequence[KeptPage | None], output: BinaryIO) -> None:
     """One whole PDF stays itself, bookmarks and all. Anything else is gathered into a new one."""
     import pikepdf
 

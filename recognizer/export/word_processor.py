@@ -7,17 +7,18 @@ Persian takes its font, size and language from the settings for "complex scripts
 import io
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
-from itertools import chain, groupby
+from itertools import chain, groupby, pairwise
 from typing import Any
 
 import docx
 from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.table import WD_TABLE_DIRECTION
 from docx.enum.text import WD_COLOR_INDEX
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
-from recognizer.export.body import body_blocks, cells_of, runs_from_the_left
+from recognizer.export.body import body_blocks, cells_of, column_widths, runs_from_the_left
 from recognizer.export.sheet import Sheet, writable
 from recognizer.page.order import count_letters, left_to_right_spans, right_to_left_spans
 from recognizer.page.results import Block, Word
@@ -60,7 +61,8 @@ def write_words(
     if not latin:
         paragraph._p.get_or_add_pPr().append(setting("bidi"))
     for index, words in enumerate(lines):
-        text = "\n" * (index > 0) + " ".join(writable(word.text) for word in words)
+        gaps = ("\t" if after.cell > word.cell else " " for word, after in pairwise(words))
+        text = "\n" * (index > 0) + "".join(writable(w.text) + next(gaps, "") for w in words)
         marked = [False] * (index > 0)
         marked += [m for w in words for m in [highlight and w.doubtful] * len(w.text) + [False]]
         persian = [not latin] * len(text)
@@ -80,8 +82,8 @@ def add_table(document: Any, block: Block, highlight: bool) -> Any:
     width = len(block.rows[0])
     table = document.add_table(len(block.rows), width, "Table Grid")
     if not runs_from_the_left(block):
-        table.table_direction = docx.enum.table.WD_TABLE_DIRECTION.RTL
-    room = [min(max(map(len, texts)), 30) + 4 for texts in zip(*block.rows, strict=True)]
+        table.table_direction = WD_TABLE_DIRECTION.RTL
+    room = column_widths(block)
     widths = [Mm(166 * share / sum(room)) for share in room]
     for column, own in zip(table.columns, widths, strict=True):
         column.width = own

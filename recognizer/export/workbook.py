@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any
 
 from recognizer.errors import ImageError
-from recognizer.export.body import body_blocks, cells_of, runs_from_the_left
+from recognizer.export.body import body_blocks, cells_of, column_widths, runs_from_the_left
 from recognizer.export.sheet import Sheet, writable
 
 PERSIAN_DIGITS = "[$-3000429]"  # in a number format: digit shapes 03, language 0429
@@ -57,8 +57,9 @@ def write_workbook(sheets: Iterable[Sheet]) -> Iterator[bytes]:
         worksheet = workbook.add_worksheet(f"جدول {number}")
         if not runs_from_the_left(table):
             worksheet.right_to_left()
-        for column, texts in enumerate(zip(*table.rows, strict=True)):
-            worksheet.set_column(column, column, min(max(map(len, texts)) + 4, 50))
+        worksheet.fit_to_pages(1, 0)
+        for column, width in enumerate(column_widths(table)):
+            worksheet.set_column(column, column, width)
         for cell in cells_of(table):
             text, value = writable(cell.text), as_number(cell.text)
             marked = first.highlight and any(word.doubtful for word in cell.words)

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 from PIL import Image, ImageDraw
 from scipy import ndimage
+from skimage import data
 
 from recognizer import ImageError, read_page
-from recognizer.page import layout
+from recognizer.page import reading
 from recognizer.training.typeset import typeset_line, typeset_page
 from tests.pages import STORY, assert_reads, stacked, story_page, turned
 
@@ -136,6 +137,9 @@ NO_TEXT = {
     "fine texture": lambda: photograph((600, 800), 2),
     "halftone": lambda: halftone((600, 800)),
     "ruled paper": lambda: np.tile(255 * (np.arange(600) % 40 > 1), (500, 1)).T,
+    "a cat": lambda: data.chelsea().mean(axis=2),
+    "an astronaut": lambda: data.astronaut().mean(axis=2),
+    "gravel": data.gravel,
     "a blot": lambda: np.pad(np.zeros((14, 14)), 200, constant_values=255),
 }
 
@@ -230,10 +234,10 @@ def test_very_small_print_gets_advice():
     assert read(story_page()).warnings == ()
 
 
-def test_too_many_blobs_are_refused_by_name(monkeypatch):
-    monkeypatch.setattr(layout, "MAX_BLOBS", 10)
-    with pytest.raises(ImageError, match=r"dust\.png: too many specks"):
-        read_page(story_page(), "network", name="dust.png")
+def test_too_many_pieces_are_refused_by_name(monkeypatch):
+    monkeypatch.setattr(reading, "MAX_PIECES", 3)
+    with pytest.raises(ImageError, match=r"dense\.png: too many pieces"):
+        read_page(story_page(), "network", name="dense.png")
 
 
 def test_a_low_word_is_not_taken_for_a_rule():
@@ -260,7 +264,7 @@ def test_a_tightly_cropped_word_with_more_dots_than_bodies(word, degrees):
 def test_a_table_of_contents_keeps_its_rows():
     rows = [("فصل نخست", "۱۲"), ("فصل دوم", "۴۵"), ("پیوست", "۱۶۸"), ("نمایه", "۲۷۳")]
     lines = [f"{title} {'.' * 50} {number}" for title, number in rows]
-    assert_reads(read(typeset_page(lines, size=36)), lines)
+    assert read(typeset_page(lines, size=36)).text.splitlines() == ["\t".join(row) for row in rows]
 
 
 def test_any_scrap_of_a_page_is_read_without_error_and_boxes_stay_inside():

@@ -23,6 +23,12 @@ KINDS = {
     "latin": "سامانه Linux را در 1994 به New York بردند.",
     "latin first": "Firefox نام یک مرورگر آزاد است",
     "latin line": "Müller and François wrote 27 books in Zürich.",
+    "separators": "این خانه ۴٬۸۵۰٬۰۰۰ تومان و ۶۲٫۵ متر است.",
+    "degrees": "هوای شهر دیروز ۳۷° گرم بود.",
+    "code": "داروی D۳ برای درمان SARS-۲۴ نیست.",
+    "per cent first": "۷۵٪ از مردم رای دادند.",
+    "address": "پیوند: https://news.site.ir/page?n=73",
+    "mostly latin": "واژه (Natural Language Processing) را",
     "punctuation": "معلم پرسید: «سیب، انار یا به؛ کدام را دوست داری؟»",
 }
 

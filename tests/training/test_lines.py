@@ -1,6 +1,7 @@
 """What training lines are made from: text, type and wear."""
 
 from functools import partial
+from importlib import import_module
 from random import Random
 
 import numpy as np
@@ -11,6 +12,7 @@ from recognizer.page.symbols import SYMBOLS
 from recognizer.training import line_text
 from recognizer.training.corpus import read_sentences, tidy_sentence
 from recognizer.training.fonts import BUNDLED_FONT, FontFile, find_fonts
+from recognizer.training.printing import Materials
 from recognizer.training.typeset import typeset_line
 from recognizer.training.wear import wear
 from tests.pages import STORY
@@ -36,6 +38,7 @@ def test_made_up_lines_use_only_symbols_that_can_be_read():
         text = line_text.persian_line(VOCABULARY, rng, 5) + line_text.latin_phrase(
             VOCABULARY, rng, 3
         )
+        text += line_text.document_line(VOCABULARY, rng)
         assert set(text) <= set(SYMBOLS)
 
 
@@ -56,17 +59,17 @@ def test_wear_is_seeded_and_keeps_the_shape():
 
 
 @pytest.mark.filterwarnings("ignore")
-def test_network_training_goes_on_from_its_checkpoint_to_the_same_model(tmp_path, monkeypatch):
+@pytest.mark.parametrize(("model", "amount"), [("network", "lines"), ("finder", "pictures")])
+def test_training_goes_on_from_its_checkpoint_to_the_same_model(
+    model, amount, tmp_path, monkeypatch
+):
     pytest.importorskip("torch", reason="needs the train extra")
-    from recognizer.training.network import train
-    from recognizer.training.network.samples import Materials
+    train, fonts = import_module(f"recognizer.training.{model}.train"), [FontFile(BUNDLED_FONT, 1)]
+    monkeypatch.setattr(train, "Schedule", partial(train.Schedule, per_round=8))
 
-    fonts = [FontFile(BUNDLED_FONT, 1)]
-    monkeypatch.setattr(train, "Schedule", partial(train.Schedule, per_round=16))
+    def run(count, name):
+        options = {amount: count, "seed": 3, "checkpoint": tmp_path / name}
+        return getattr(train, f"train_{model}")(Materials(VOCABULARY, fonts, fonts), **options)
 
-    def run(lines, name):
-        materials = Materials(VOCABULARY, fonts, fonts)
-        return train.train_network(materials, lines=lines, seed=3, checkpoint=tmp_path / name)
-
-    halfway = run(16, "stopped.pt")
-    assert run(32, "stopped.pt") == run(32, "straight.pt") != halfway
+    halfway = run(8, "stopped.pt")
+    assert run(16, "stopped.pt") == run(16, "straight.pt") != halfway

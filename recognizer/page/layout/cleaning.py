@@ -33,13 +33,48 @@ def opened(values: np.ndarray, length: float, *axes: int) -> np.ndarray:
     return values
 
 
+def at_true_edges(grey: np.ndarray, light: np.ndarray) -> np.ndarray:
+    """Text changes between light and dark only where its ground changes too."""
+    size, mostly = len(grey) // 2, light.mean() > 0.5
+    settled = np.full(len(light), mostly)
+    starts, ends = np.flatnonzero(np.diff(light != mostly, prepend=0, append=0)).reshape(-1, 2).T
+    if not starts.size:
+        return settled
+    rows = grey[round(0.3 * size) : round(1.7 * size)].astype(np.int16)
+    steps = np.pad(
+        np.abs(np.median(rows[:, 2:] - rows[:, :-2], axis=0)), (1, 2), constant_values=99
+    )
+
+    def edge_near(column: int) -> int:
+        first = max(column - size, 0)
+        step = first + int(steps[first : column + size].argmax())
+        return step if steps[step] > INK / 2 else column
+
+    for start, end in zip(starts, ends, strict=True):
+        around = np.c_[rows[:, max(start - 2 * size, 0) : start], rows[:, end : end + 2 * size]]
+        darker_by = np.median(around) - np.median(rows[:, start:end])
+        if (-darker_by if mostly else darker_by) > INK / 2:
+            settled[edge_near(start) : edge_near(end)] = not mostly
+    return settled
+
+
+def ground_behind_outlines(grey: np.ndarray, ground: np.ndarray) -> np.ndarray:
+    """A subtitle's black outline is not its ground. That shows above and below, and between."""
+    size = len(grey) / 2
+    usual = np.median(grey[round(0.4 * size) : round(1.6 * size) : 2], axis=0).astype(np.uint8)
+    between = ndimage.percentile_filter(usual, 60, int(1.5 * size))
+    return np.maximum(ground, np.minimum(between, np.minimum(ground[1], ground[-2])))
+
+
 def darkness_of(grey: np.ndarray, light: np.ndarray) -> np.ndarray:
     """How far strokes stand out from their ground. `light` tells the columns of light text."""
-    stroke = BROADEST_STROKE * len(grey) / 2
+    stroke, light = BROADEST_STROKE * len(grey) / 2, at_true_edges(grey, light)
     darkness = np.zeros_like(grey)
-    for columns, values in ((~light, 255 - grey), (light, grey)):
-        if columns.any():
-            darkness += (values - opened(values, stroke, 0, 1)) * columns
+    if not light.all():
+        darkness = 255 - grey - opened(255 - grey, stroke, 0, 1)
+    if light.any():
+        ground = ground_behind_outlines(grey, opened(grey, stroke, 0, 1))
+        darkness = np.where(light, grey - np.minimum(ground, grey), darkness)
     return darkness
 
 

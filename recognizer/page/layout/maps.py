@@ -6,6 +6,7 @@ import numpy as np
 from PIL import Image
 
 from recognizer.inference import open_network
+from recognizer.page.layout.cleaning import opened
 from recognizer.storage import MODELS
 
 MODEL_FILE = MODELS / "finder.onnx"
@@ -15,6 +16,7 @@ USUAL_SIZE = 16  # pixels; the network knows this type size best
 FIRST_PIXELS, MOST_PIXELS = 260_000, 5_000_000  # of one look
 LONGEST_SIDE = 12_000
 STRIDE, COARSEST_STRIDE = 2, 32
+RULE_GAP = 6  # cells
 TURN_EVIDENCE = 0.8  # type sizes of line; a lone ۷ is a fine ۸ upside down, and turns nothing
 
 
@@ -49,6 +51,8 @@ def look_at(page: Image.Image, zoom: float, turns: int) -> Maps:
     rows, columns = (-(-side // STRIDE) for side in small.shape)
     scores = scores[:, 4 : 4 + rows, 4 : 4 + columns]
     band, across, down, filler = chance(scores[:4])
+    # A rule that runs between two words can pass for a letter there, so short gaps are closed.
+    across, down = -opened(-across, RULE_GAP, 1), -opened(-down, RULE_GAP, 0)
     size = USUAL_SIZE / STRIDE * np.exp2(scores[4].clip(-2, 4))
     cell = STRIDE * max(page.size) / max(width, height)
     return Maps(band, across, down, filler, size, scores[5], scores[6:], cell, turns)

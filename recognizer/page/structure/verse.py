@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from recognizer.page.structure.parts import Row, chars_of, side_by_side
+from recognizer.page.structure.parts import Row, area_of, chars_of, side_by_side
 
 RHYMING = 0.6  # of the couplets
 MOST_WORDS = 11  # in half a couplet
@@ -25,8 +25,11 @@ def is_poem(right: Sequence[Row], left: Sequence[Row]) -> bool:
     ):
         return False
     firsts, seconds = [chars_of(row) for row in right], [chars_of(row) for row in left]
-    if max(len(text.split()) for text in firsts + seconds) > MOST_WORDS:
+    widths = [area_of(row).width for row in (*right, *left)]
+    if max(widths) > 2 * min(widths):  # the halves of a poem all have one metre
+        return False
+    if any(not 2 < len(text.split()) <= MOST_WORDS for text in firsts + seconds):
         return False
     in_pairs = sum(map(rhyme, firsts, seconds)) / len(left)  # masnavi
     throughout = sum(map(rhyme, seconds, seconds[1:])) / (len(left) - 1)  # ghazal
-    return max(in_pairs, throughout) >= RHYMING
+    return max(in_pairs, throughout * (len(left) > 2)) >= RHYMING

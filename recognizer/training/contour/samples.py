@@ -16,11 +16,11 @@ from recognizer.page.methods.contour.lattice import Lattice, build_lattice
 from recognizer.page.methods.contour.scale import scale_line
 from recognizer.page.methods.contour.scorer import NO_TEXT, Shape
 from recognizer.page.methods.contour.segmenter import Segmentation, segment_line
-from recognizer.page.symbols import LATIN_LETTERS, SYMBOLS, TANWIN
+from recognizer.page.symbols import LATIN_LETTERS, SIGNS, SYMBOLS, TANWIN
 from recognizer.training.contour.truth import ALEFS, TrueLetter, TrueLine, owners_at_working_size
 
 LIGATURES = (*("ل" + alef for alef in ALEFS), "ا" + TANWIN, "لا" + TANWIN, "لله", "الله")
-_LEFT_OUT = {" ", "\u200c", TANWIN, *LATIN_LETTERS} - {*string.ascii_letters}
+_LEFT_OUT = {" ", "\u200c", TANWIN, *LATIN_LETTERS, *SIGNS} - {*string.ascii_letters}
 SHAPES = (
     NO_TEXT,
     *(

@@ -28,10 +28,12 @@ def cast_type(materials: Materials, rng: Random) -> Typecase:
     font, latin_font = (pick_font(f, rng) for f in (materials.persian_fonts, materials.latin_fonts))
     vocabulary, persian = materials.vocabulary, rng.random() < 0.8
     prose = " ".join(line_text.persian_line(vocabulary, rng, 6) for _ in range(9))
+    # Persian zeros are dots, and must not pass for a leader.
+    round_sums = [rng.choice(DIGITS[1:]) + "۰" * rng.randint(3, 8) for _ in range(3)]
     texts = {
         "word": prose.split(),
         "latin": line_text.latin_phrase(vocabulary, rng, 10).split(),
-        "number": [number(rng, persian=persian) for _ in range(12)],
+        "number": [number(rng, persian=persian) for _ in range(10)] + round_sums,
         "digit": rng.choices(DIGITS + "۰۰۰۰*-" if persian else "0123456789*", k=12),
     }
     vowels = rng.choice([0] * 10 + [0.1, 0.7])
@@ -57,7 +59,7 @@ def pick_words(style: Style, kind: str, room: float, rng: Random) -> list[np.nda
     words: list[np.ndarray] = []
     free = room * CAST_SIZE / style.size
     for _ in range(1 if kind in ("number", "digit") else 60):
-        salted = kind == "word" and rng.random() < 0.06
+        salted = kind == "word" and rng.random() < 0.1
         word = rng.choice(style.typecase[rng.choice(["latin", "number"]) if salted else kind])
         if word.shape[1] > free:
             return words or [d for d in rng.sample(style.typecase["digit"], 1) if d.shape[1] < free]

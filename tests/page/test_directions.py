@@ -18,6 +18,11 @@ FOREIGN = st.sampled_from(
         "۱۳۵۷-۱۳۶۰",
         "۵۰٪",
         "Linux",
+        "COVID-۱۹",
+        "B۱۲",
+        "Python، Java",
+        "۲٬۵۰۰٫۷۵",
+        "۲۵°",
         "New York",
         "(Kant, 1781)",
         "Weber (1922)",
@@ -36,6 +41,12 @@ LINES = st.lists(st.tuples(PERSIAN, FOREIGN | PERSIAN), min_size=1, max_size=5).
         ("می‌رود (زود)", "می‌رود (زود)"),
         ("۲-۱۵ فصل", "۵۱-۲ فصل"),
         ("از ۱۲-۱۵", "از ۲۱-۵۱"),
+        ("مدل GPT-۴۵ نو", "مدل ۵۴-TPG نو"),
+        ("برگ A۴ خرید", "برگ ۴A خرید"),
+        ("زبان Ruby، Perl و", "زبان lreP ،ybuR و"),
+        ("۷۵٪ مردم", "٪۵۷ مردم"),
+        ("نزدیک ۷۵٪ مردم", "نزدیک ۵۷٪ مردم"),
+        ("سایت: www.a.ir/b?c=1", "سایت: 1=c?b/ri.a.www"),
     ],
 )
 def test_known_lines(logical, printed):
@@ -64,6 +75,10 @@ def test_no_character_is_ever_lost_or_made(text, latin_line):
     ordered = logical_order(text, latin_line=latin_line)
     assert sorted(index for index, _ in ordered) == list(range(len(text)))
     assert all(char in (text[index], text[index].translate(MIRROR)) for index, char in ordered)
+
+
+def test_a_list_of_latin_names_that_was_set_from_the_right_is_read_so():
+    assert to_logical("زبان ybuR، lreP و") == "زبان Ruby، Perl و"
 
 
 def test_a_latin_line_with_a_persian_phrase():

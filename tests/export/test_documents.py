@@ -1,0 +1,153 @@
+"""The formats that keep a page's structure: DOCX, XLSX, Markdown, and the blocks of JSON and hOCR."""
+
+import io
+import json
+import re
+import zipfile
+from dataclasses import replace
+from xml.dom import minidom
+
+import docx
+import pytest
+from docx.oxml.ns import qn
+
+from recognizer import ImageError, Line, Page, Word
+from recognizer.export import WRITERS
+from recognizer.export.sheet import Sheet
+from recognizer.export.workbook import as_number
+from recognizer.page.results import Role
+
+BOX = (0, 0, 5, 5)
+
+
+def line(text, block, kind="paragraph", **role):
+    cells = enumerate(text.split("\t"))
+    words = [Word(w, BOX, 0.5 if w == "شاید" else 1, cell=n) for n, c in cells for w in c.split()]
+    return Line(tuple(words), BOX, role=Role(block, kind, **role))
+
+
+def row(text, **role):
+    return line(text, 3, "table", columns=3, **role)
+
+
+FIRST = (
+    line("نامۀ ماه", 0, "running_head"),
+    line("گزارش", 1, "heading", level=2),
+    line("با Linux Mint شاید", 2),
+    line("<b>*۱۲*</b>\x00", 2),
+    row("نام\tکد\tبها"),
+    row("=1+1\t۰۰۷\t۱٬۲۵۰٬۰۰۰"),
+    row("جمع|کل\t\tشاید", spans=((0, 2, 1),)),
+    line("این بند", 4, ends_full=True),
+    line("۱. یادداشت", 5, "footnote"),
+    line("۸", 6, "page_number"),
+)
+SECOND = (line("نامۀ ماه", 0, "running_head"), line("ادامه دارد.", 1, starts_flush=True))
+SHEETS = [Sheet(Page(9, 9, lines, number=n), "a.pdf") for n, lines in enumerate((FIRST, SECOND), 1)]
+
+
+def written(name, sheets=SHEETS, **options):
+    return b"".join(WRITERS[name]([replace(sheet, **options) for sheet in sheets]))
+
+
+def test_markdown_is_the_body_with_its_text_escaped():
+    assert written("md").decode().split("\n\n") == [
+        "## گزارش",
+        r"با Linux Mint شاید \<b\>\*۱۲\*\</b\>" + "\ufffd",
+        "| نام | کد | بها |\n|---|---|---|\n| \\=1+1 | ۰۰۷ | ۱٬۲۵۰٬۰۰۰ |\n| جمع\\|کل |  | شاید |",
+        "این بند ادامه دارد.",
+        "> ۱. یادداشت\n",
+    ]
+
+
+def test_a_paragraph_does_not_go_on_over_a_page_that_was_left_out():
+    later = replace(SHEETS[1], page=replace(SHEETS[1].page, number=3))
+    assert written("md", [SHEETS[0], later]).decode().endswith("\n\nادامه دارد.\n")
+
+
+def test_docx_has_real_headings_and_tables_and_only_the_body():
+    document = docx.Document(io.BytesIO(written("docx")))
+    assert [(p.style.name, p.text) for p in document.paragraphs if p.text] == [
+        ("Heading 2", "گزارش"),
+        ("Normal", "با Linux Mint شاید <b>*۱۲*</b>\ufffd"),
+        ("Normal", "این بند ادامه دارد."),
+        ("Footnote Text", "۱. یادداشت"),
+    ]
+    assert document.sections[0].header.paragraphs[0].text == "نامۀ ماه"
+    [table] = document.tables
+    assert [cell.text for cell in table.rows[2].cells] == ["جمع|کل", "جمع|کل", "شاید"]
+    assert table.table_direction == docx.enum.table.WD_TABLE_DIRECTION.RTL
+
+
+def test_docx_tells_word_the_direction_language_and_font():
+    document = docx.Document(io.BytesIO(written("docx")))
+    mixed = document.paragraphs[1]
+    assert mixed._p.pPr.find(qn("w:bidi")) is not None
+    assert [(run.text, run.font.rtl) for run in mixed.runs[:2]] == [
+        ("با ", True),
+        ("Linux Mint", None),
+    ]
+    for name in ("Normal", "Heading 2"):
+        look = document.styles[name].element.rPr
+        assert look.find(qn("w:lang")).get(qn("w:bidi")) == "fa-IR"
+        assert look.rFonts.get(qn("w:cs")) == "Tahoma"
+
+
+@pytest.mark.parametrize(("highlight", "marked"), [(False, []), (True, ["شاید"])])
+def test_doubtful_words_are_highlighted_on_request(highlight, marked):
+    runs = docx.Document(io.BytesIO(written("docx", highlight=highlight))).paragraphs[1].runs
+    assert [run.text for run in runs if run.font.highlight_color] == marked
+
+
+def test_xlsx_has_numbers_but_never_a_formula():
+    with zipfile.ZipFile(io.BytesIO(written("xlsx"))) as workbook:
+        sheet, strings, styles = (
+            workbook.read(f"xl/{name}.xml").decode()
+            for name in ("worksheets/sheet1", "sharedStrings", "styles")
+        )
+    assert 'rightToLeft="1"' in sheet and '<mergeCell ref="A3:B3"/>' in sheet and "<f>" not in sheet
+    assert re.search(r'<c r="C2" s="\d+"><v>1250000</v>', sheet)
+    assert "<t>=1+1</t>" in strings and "<t>۰۰۷</t>" in strings
+    assert "[$-3000429]#,##0" in styles
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("۰", 0),
+        ("۳،۰۰۰،۰۰۰", 3e6),
+        ("1,250.75", 1250.75),
+        ("۱۲٫۵", 12.5),
+        ("-۴۰", -40),
+        ("۲۵٪", 0.25),
+        ("۱.۲۵۰.۰۰۰ ریال", 1_250_000),
+        ("۱۲٬۳۴۵٬۶۷۸٬۹۰۱", 12_345_678_901),
+        *[
+            (text, None)
+            for text in ("۰۲۱", "۱۲۳۴۵۶۷۸۹۰", "۱۴۰۲/۰۴/۰۶", "۱۲/۵", "۱۲.۵۰۰", "۱،۲", "")
+        ],
+    ],
+)
+def test_only_what_is_plainly_a_quantity_becomes_a_number(text, value):
+    assert (as_number(text) or [None])[0] == value
+
+
+def test_xlsx_says_so_if_there_is_no_table():
+    with pytest.raises(ImageError, match=r"a\.pdf: no table"):
+        written("xlsx", SHEETS[1:])
+
+
+def test_a_table_that_goes_on_over_the_page_is_one_table():
+    pages = [(row("نام\tکد\tبها"), row(f"{name}\t\t۱")) for name in ("آب", "نان")]
+    sheets = [Sheet(Page(9, 9, lines, number=n), "a.pdf") for n, lines in enumerate(pages, 1)]
+    [table] = docx.Document(io.BytesIO(written("docx", sheets))).tables
+    assert [cell.text for cell in table.columns[0].cells] == ["نام", "آب", "نان"]
+
+
+def test_json_and_hocr_have_the_blocks():
+    blocks = json.loads(written("json"))["pages"][0]["blocks"]
+    assert [block["kind"] for block in blocks] == [block.kind for block in SHEETS[0].page.blocks]
+    assert [block["lines"] for block in blocks] == [[0], [1], [2, 3], [4, 5, 6], [7], [8], [9]]
+    assert blocks[3]["rows"][2] == ["جمع|کل", "", "شاید"]
+    paragraphs = minidom.parseString(written("hocr")).getElementsByTagName("p")
+    assert [p.toxml().count("ocr_line") for p in paragraphs] == [1, 1, 2, 3, 1, 1, 1, 1, 1]

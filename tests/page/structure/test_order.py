@@ -1,0 +1,139 @@
+"""Reading order is geometry, so these pages are plain rectangles. The type size is 1."""
+
+from random import Random
+
+import pytest
+
+from recognizer.imaging.areas import Area
+from recognizer.page.structure.parts import Table
+from recognizer.page.structure.regions import find_regions
+from tests.rectangles import column, grid_rules, item, row_of
+
+
+def in_order(items, rules=()):
+    """A string for each line, with | between a table's cells."""
+    lines = []
+    for region in find_regions(items, rules):
+        for row in region.rows:
+            cells = [cell.items for cell in row] if isinstance(region, Table) else [row]
+            lines.append("|".join(" ".join(each.chars for each in cell) for cell in cells))
+    return lines
+
+
+def texts(*groups):
+    return [each.chars for group in groups for each in group]
+
+
+def test_columns_are_read_from_the_right_between_a_title_and_a_footer():
+    title, footer = [item("سرخط روزنامه", 30, 0, 18)], [item("پایان", 42, 16, 3)]
+    right, middle, left = (
+        column(name, x, 2, 12, 6) for name, x in zip("ابپ", (42, 28, 14), strict=True)
+    )
+    page = [*footer, *left, *title, *middle, *right]
+    assert in_order(page) == texts(title, right, middle, left, footer)
+
+
+def test_a_thin_rule_parts_columns_that_nearly_touch():
+    right, left = column("ا", 20, 0, 9.9, 5), column("ب", 9.9, 0, 9.9, 5)
+    assert in_order(right + left, [Area(10, -1, 10, 8)]) == texts(right, left)
+
+
+def test_facing_pages_keep_their_numbers_out_of_the_text():
+    right, left = column("ا", 50, 0, 20, 8), column("ب", 22, 0.4, 20, 8)
+    numbers = [item("۲۱", 41, 16, 1), item("۳۱", 13, 16, 1)]
+    assert in_order(right + left + numbers) == [*texts(right, left), "۲۱ ۳۱"]
+
+
+CELLS = [
+    ["ردیف", "شرح کالای فروخته شده در این روز", "بها"],
+    *[[n, "یک دفتر سیمی صد برگ با جلد", "۰"] for n in "۱۲۳"],
+]
+EDGES = (30, 26, 8, 0)
+
+
+@pytest.mark.parametrize("ruling", ["full", "across", "down", "bare"])
+def test_a_table_is_read_row_by_row_however_it_is_ruled(ruling):
+    items = [each for n, row in enumerate(CELLS) for each in row_of(row, EDGES, 2 * n + 1)]
+    across, down = grid_rules(EDGES, range(0, 9, 2))
+    rules = {"full": across + down, "across": across, "down": down, "bare": []}[ruling]
+    assert in_order(items, rules) == ["|".join(row) for row in CELLS]
+
+
+@pytest.mark.parametrize("ruled", [True, False])
+def test_an_empty_cell_keeps_its_place_and_a_long_cell_its_row(ruled):
+    items = [
+        *row_of(["نام", "نشانی", "سن"], EDGES, 1),
+        *row_of(["رضا", "خیابان بهار", "۹"], EDGES, 3.4),
+        *row_of(["", "کوچه دوم", ""], EDGES, 4.7),
+        *row_of(["مینا", "", "۸"], EDGES, 7.1),
+        *row_of(["سارا", "میدان", "۷"], EDGES, 9.5),
+    ]
+    across, down = grid_rules(EDGES, (0, 2.2, 5.9, 8.3, 10.7))
+    assert in_order(items, across + down if ruled else []) == [
+        "نام|نشانی|سن",
+        "رضا|خیابان بهار کوچه دوم|۹",
+        "مینا||۸",
+        "سارا|میدان|۷",
+    ]
+
+
+def test_cells_merge_where_a_rule_is_missing():
+    items = [
+        item("جمع کل همه ردیف‌ها", 29, 1, 12),
+        item("۹", 7, 2, 1),
+        *row_of(["۱", "آب", ""], EDGES, 3),
+    ]
+    rules = [Area(0, 0, 30, 0), Area(8, 2, 30, 2), Area(0, 4, 30, 4), Area(26, 2, 26, 4)]
+    [table] = find_regions(items, rules + [Area(x, 0, x, 4) for x in (30, 8, 0)])
+    shapes = [[(cell.column, cell.columns, cell.rows) for cell in row] for row in table.rows]
+    assert shapes == [[(0, 2, 1), (2, 1, 2)], [(0, 1, 1), (1, 1, 1)]]
+
+
+def test_answers_set_two_to_a_line_are_read_across():
+    answer = "یک پاسخ بلند که چند واژه دارد"
+    rows = [
+        ["۱- کدام یک درست است؟"],
+        [f"الف) {answer}", f"ب) {answer}"],
+        [f"ج) {answer}", f"د) {answer}"],
+    ] * 3
+    items = [
+        item(text, 30 - 16 * n, 1.6 * y, 13)
+        for y, row in enumerate(rows)
+        for n, text in enumerate(row)
+    ]
+    assert in_order(items) == [" ".join(row) for row in rows]
+
+
+@pytest.mark.parametrize(
+    ("right", "left", "across"),
+    [
+        (["یکدیگرند", "روزگار", "غمی"], ["گوهرند", "قرار", "آدمی"], True),
+        (["حافظ", "گذر", "خوشم"], ["می‌رود", "آمد", "کرد"], False),
+        (["حافظ", "گذر", "خوشم"], ["آید", "نپاید", "شاید"], True),
+        (["است.", "شد.", "کرد."], ["است.", "شد.", "کرد."], False),
+    ],
+)
+def test_only_rhyme_makes_two_columns_a_poem(right, left, across):
+    sides = [
+        [item(f"چند واژه در آغاز {end}", x, 1.6 * y, 12) for y, end in enumerate(ends)]
+        for x, ends in ((27, right), (12, left))
+    ]
+    wanted = texts(*zip(*sides, strict=True)) if across else texts(*sides)
+    assert in_order(sides[0] + sides[1]) == wanted
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_no_piece_is_ever_lost_or_doubled(seed):
+    rng = Random(seed)
+    places = [
+        (rng.randrange(0, 60, 6), rng.randrange(0, 20) + rng.choice([0, 0, 0.4]))
+        for _ in range(rng.randint(1, 50))
+    ]
+    items = [
+        item(f"واژه {n}", x, y, rng.choice([1, 4, 5.5, 11])) for n, (x, y) in enumerate(places)
+    ]
+    across, down = grid_rules(sorted(rng.sample(range(60), 4)), sorted(rng.sample(range(20), 4)))
+    found = " ".join(in_order(items, rng.sample(across + down, rng.randint(0, 8)))).replace(
+        "|", " "
+    )
+    assert sorted(int(word) for word in found.split() if word.isdigit()) == list(range(len(items)))

@@ -1,0 +1,81 @@
+"""What forms, tables, slides and web pages hold besides prose."""
+
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw, ImageFilter
+
+from recognizer import read_page
+from recognizer.training.typeset import typeset_line, typeset_page
+from tests.pages import PRICES, STORY, assert_reads, stacked, story_page, table_page, turned
+
+
+def read(grey):
+    return read_page(np.asarray(grey).clip(0, 255).astype(np.uint8), "network")
+
+
+@pytest.mark.parametrize("degrees", [0, 4, 90])
+@pytest.mark.parametrize("ruling", ["full", "across", "bare"])
+def test_a_table_keeps_its_cells_its_zeros_and_its_round_sums(ruling, degrees):
+    [block] = read(turned(table_page(PRICES, ruling), degrees)).blocks
+    assert block.rows == PRICES
+
+
+def test_a_photographed_table_with_a_dark_head():
+    grey = table_page(PRICES).astype(float)
+    grey[41:100, 41:-41] = 255 - 0.8 * grey[41:100, 41:-41]
+    height, width = grey.shape
+    corners = (-60, -30, -10, height + 20, width + 10, height + 60, width + 50, -10)
+    photo = Image.fromarray(grey.astype(np.uint8)).transform(
+        (width, height), Image.Transform.QUAD, corners, Image.Resampling.BICUBIC, fillcolor=255
+    )
+    assert read(30 + 0.7 * np.asarray(photo)).blocks[0].rows == PRICES
+
+
+def test_digits_in_boxes_make_one_number():
+    boxes = table_page([tuple("۹۳۰۶۱۷"[::-1])], widths=[46] * 6)
+    assert read(stacked(story_page(), boxes)).text.splitlines() == [*STORY, "۹۳۰۶۱۷"]
+
+
+def test_some_words_of_a_line_are_light_on_dark():
+    line = typeset_line(STORY[0], size=36)
+    spaces = [g.left + g.advance / 2 for g in line.glyphs if line.chars[g.char_index] == " "]
+    grey, selected = line.grey.astype(float), np.s_[10:62, round(spaces[5]) : round(spaces[2])]
+    grey[selected] = 255 - 0.6 * grey[selected]
+    assert read(stacked(grey, story_page(36))).text.splitlines() == [STORY[0], *STORY]
+
+
+def test_pale_lines_among_black_ones():
+    pale = 255 - 0.3 * (255 - typeset_page(STORY[:1], size=30).astype(float))
+    assert_reads(read(stacked(story_page(), pale)), [*STORY, STORY[0]])
+
+
+def test_an_outlined_subtitle_over_a_gradient():
+    ink = Image.fromarray(255 - typeset_page(STORY[:2], size=40))
+    ground = np.linspace(50, 170, ink.width) * np.ones((ink.height, 1))
+    frame = Image.fromarray(ground.astype(np.uint8))
+    frame.paste(0, mask=ink.filter(ImageFilter.MaxFilter(5)))
+    frame.paste(255, mask=ink)
+    assert_reads(read(frame), STORY[:2])
+
+
+def test_a_stamp_over_the_text():
+    stamp = Image.new("L", story_page(36).shape[::-1], 255)
+    for radius in (110, 90):
+        ImageDraw.Draw(stamp).circle((450, 170), radius, outline=100, width=3)
+    assert_reads(read(np.minimum(story_page(36), stamp)), worst=0.02)
+
+
+def test_a_latin_page_is_read_from_the_left():
+    first = [
+        "The farmer went out to the field before",
+        "sunrise and opened the water for his",
+        "wheat, which ripened early this year.",
+    ]
+    second = [
+        "His little daughter threw some seeds",
+        "to the birds and sat down under a tree",
+        "until they all walked home together.",
+    ]
+    page = read(np.hstack([typeset_page(lines, size=30) for lines in (first, second)]))
+    assert_reads(page, first + second)
+    assert all(line.left_to_right for line in page.lines)
