@@ -1,19 +1,19 @@
 """Reading a page: find the lines, cut them out, read them, and put them in order."""
 
-import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from PIL import Image
 
 from recognizer.errors import ImageError
 from recognizer.imaging.load import Source, load_grey, name_of
-from recognizer.page.glyphs import Box, LineReading
+from recognizer.page.glyphs import Box
 from recognizer.page.layout import Layout, find_lines
 from recognizer.page.layout.strips import cut_strip
-from recognizer.page.layout.tracing import Piece
-from recognizer.page.methods import line_reader
+from recognizer.page.methods import LineReader, line_reader
 from recognizer.page.results import Line, LineStages, Page, PageStages
+from recognizer.page.sifting import find_scraps, is_a_loss, is_text, without_leader_dots
 from recognizer.page.structure import put_in_order
 from recognizer.page.structure.parts import Item
 
@@ -22,23 +22,21 @@ Progress = Callable[[int, int], None]  # pieces of text done, and in all
 MAX_PIECES = 5000  # a newspaper page has about 1,000
 SMALL_PRINT = 12  # pixels of type size; 12 pt type at 72 dpi
 POOR_PAGE = 0.3  # the share of doubtful words
-GIBBERISH, CONVINCING = 0.35, 0.9  # a reading's confidence for each character
+FEW_CHARS = 60
 
 
-def is_text(piece: Piece, reading: LineReading) -> bool:
-    """Where the finder was unsure, the reader must be sure of a few letters."""
-    glyphs = [glyph for glyph in reading.glyphs if glyph.char.strip()]
-    if not glyphs:
-        return False
-    confidence = math.prod(glyph.confidence ** (1 / len(glyphs)) for glyph in glyphs)
-    if piece.sure:
-        return confidence > GIBBERISH or len(glyphs) > 8
-    return confidence > CONVINCING and sum(glyph.char.isalnum() for glyph in glyphs) > 2
+@dataclass(frozen=True)
+class Findings:
+    layout: Layout
+    read: list[LineStages]  # every piece
+    items: list[Item]  # those that are text
+    skipped: list[Box]
 
-
-def is_a_loss(piece: Piece) -> bool:
-    """Should the reader hear that this was left out?"""
-    return piece.sure or piece.is_long
+    @property
+    def sure_chars(self) -> float:
+        return sum(
+            g.confidence**2 for item in self.items for g in self.read[item.number].reading.glyphs
+        )
 
 
 def pen_width(grey: np.ndarray) -> float:
@@ -59,6 +57,28 @@ def find_warnings(layout: Layout, lines: Sequence[Line], skipped: Sequence[Box])
     return tuple(warning for warning, applies in found.items() if applies)
 
 
+def read_pieces(
+    page: Image.Image, layout: Layout, read_line: LineReader, progress: Progress | None = None
+) -> Findings:
+    read: list[LineStages] = []
+    items: list[Item] = []
+    for piece, area in zip(layout.pieces, layout.areas, strict=True):
+        strip = cut_strip(page, piece, layout.maps.turns)
+        reading = without_leader_dots(read_line(strip.grey), area, layout.fillers)
+        if is_text(piece, reading):
+            items.append(Item(area, piece.size, reading.chars, len(read), pen_width(strip.grey)))
+        read.append(LineStages(strip, reading))
+        if progress:
+            progress(len(read), len(layout.pieces))
+    scraps = find_scraps(items, [each.reading for each in read])
+    kept = {item.number: item for item in items if item not in scraps}
+    lost = [
+        read[n].image for n, piece in enumerate(layout.pieces) if n not in kept and is_a_loss(piece)
+    ]
+    skipped = [strip.placement.boxes_on_page([strip.box], *page.size)[0] for strip in lost]
+    return Findings(layout, read, list(kept.values()), skipped)
+
+
 def read_page(
     image: Source, method: str = "auto", *, progress: Progress | None = None, name: str = ""
 ) -> Page:
@@ -70,24 +90,16 @@ def read_page(
     page = Image.fromarray(load_grey(image, name=name))
     layout = find_lines(page)
     if len(layout.pieces) > MAX_PIECES:
-        raise ImageError(
-            f"{name or name_of(image)}: too many pieces of text; the limit is {MAX_PIECES:,}"
-        )
+        limit = f"the limit is {MAX_PIECES:,}"
+        raise ImageError(f"{name or name_of(image)}: too many pieces of text; {limit}")
+    found = read_pieces(page, layout, read_line, progress)
+    if layout.maps.turns and found.sure_chars < FEW_CHARS:
+        # A few digits look much the same upside down. The page stays as it came, if that reads.
+        unturned = read_pieces(page, find_lines(page, may_turn=False), read_line)
+        if unturned.sure_chars > found.sure_chars:
+            found, layout = unturned, unturned.layout
 
-    read: list[LineStages] = []
-    items, skipped = [], []
-    for done, (piece, area) in enumerate(zip(layout.pieces, layout.areas, strict=True), start=1):
-        strip = cut_strip(page, piece, layout.maps.turns)
-        reading = read_line(strip.grey)
-        if is_text(piece, reading):
-            items.append(Item(area, piece.size, reading.chars, len(read), pen_width(strip.grey)))
-            read.append(LineStages(strip, reading))
-        elif is_a_loss(piece):
-            skipped += strip.placement.boxes_on_page([strip.box], *page.size)
-        if progress:
-            progress(done, len(layout.pieces))
-
-    lines = put_in_order(items, layout.rules, layout.fillers, read, page.size)
-    warnings = find_warnings(layout, lines, skipped)
-    stages = PageStages.of(layout.maps)
-    return Page(*page.size, lines, method, layout.degrees, warnings, tuple(skipped), stages=stages)
+    lines = put_in_order(found.items, layout.rules, layout.fillers, found.read, page.size)
+    warnings, stages = find_warnings(layout, lines, found.skipped), PageStages.of(layout.maps)
+    skipped = tuple(found.skipped)
+    return Page(*page.size, lines, method, layout.degrees, warnings, skipped, stages=stages)

@@ -106,7 +106,7 @@ def cell_text(names: Sequence[str], latin: Sequence[str], rng: Random) -> str:
     persian = rng.random() < 0.78
     kind = rng.random()
     if kind < 0.2:
-        return rng.choice(DIGITS + "۰۰۱" if persian else string.digits)
+        return rng.choice(DIGITS + "۰۰۰۰۱" if persian else string.digits)
     if kind < 0.62:
         return number(rng, persian=persian)
     if kind < 0.68:

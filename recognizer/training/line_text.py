@@ -135,11 +135,15 @@ def persian_line(vocabulary: Vocabulary, rng: Random, length: int) -> str:
     if rng.random() < 0.25:
         words.insert(rng.randint(0, len(words)), number(rng, persian=rng.random() < 0.8))
     if rng.random() < 0.1:
-        words.insert(rng.randint(0, len(words)), latin_phrase(vocabulary, rng, rng.randint(1, 2)))
+        phrase = latin_phrase(vocabulary, rng, rng.randint(1, 2))
+        if rng.random() < 0.25:
+            phrase = phrase.replace(" ", "، ")
+        words.insert(rng.randint(0, len(words)), phrase)
     for _ in range(rng.choice([0, 0, 0, 1, 1, 2])):
         place = rng.randrange(len(words))
         words[place] = punctuate(words[place], rng)
-    return drop_unseen_half_spaces(" ".join(words))
+    gaps = rng.choices([" ", "/", "/ ", "-"], (140, 3, 1, 1), k=len(words) - 1)
+    return drop_unseen_half_spaces("".join(map(str.__add__, words, [*gaps, ""])))
 
 
 def arabic_line(vocabulary: Vocabulary, rng: Random, length: int) -> str:

@@ -29,11 +29,11 @@ def clouds(shape: Shape, rng: Random) -> np.ndarray:
     )
 
 
-def fallen_leaves(shape: Shape, rng: Random) -> np.ndarray:
+def fallen_leaves(shape: Shape, rng: Random, smallest: float = 0) -> np.ndarray:
     """Overlapping shapes of every size, whose edges are spread like those of a photograph."""
     image = Image.new("L", shape[::-1], rng.randrange(256))
     draw, tone, spread = ImageDraw.Draw(image), rng.uniform(50, 200), rng.uniform(20, 80)
-    smallest = rng.choice([1.5, 3, 8, 20])
+    smallest = smallest or rng.choice([1.5, 3, 8, 20])
     for _ in range(int(shape[0] * shape[1] / smallest**2 / 60) % 250 + 6):
         x, y = rng.uniform(0, shape[1]), rng.uniform(0, shape[0])
         radius = min(smallest / rng.uniform(0.001, 1) ** 0.7, max(shape) / 2)
@@ -60,12 +60,19 @@ def pattern(shape: Shape, rng: Random) -> np.ndarray:
 def picture(shape: Shape, rng: Random) -> np.ndarray:
     """Something that is not text, in greys from about 0 to 255."""
     kind = rng.random()
-    if kind < 0.5:
+    if kind < 0.35:
         return fallen_leaves(shape, rng) + clouds(shape, rng) * rng.uniform(0, 30)
+    if kind < 0.5:  # speckled stone or cloth
+        tile = fallen_leaves((2 * shape[0], 2 * shape[1]), rng, smallest=3)
+        speckles = np.asarray(Image.fromarray(tile).reduce(2)) + 20 * smooth_noise(
+            shape, 2, pixel_rng(rng)
+        )
+        return rng.uniform(50, 200) + (speckles - speckles.mean()) * rng.uniform(0.15, 0.7)
     if kind < 0.65:
         return rng.uniform(40, 220) + clouds(shape, rng) * rng.uniform(10, 70)
     if kind < 0.8:
-        return pattern(shape, rng).clip(0, 255)
+        screen = pattern(shape, rng).clip(0, 255)
+        return screen if rng.random() < 0.6 else 255 * (screen > 128).astype(np.float32)
     grain = smooth_noise(shape, 9 ** rng.random(), pixel_rng(rng))
     return (rng.uniform(60, 330) + grain * 15 * 15 ** rng.random()).clip(0, 255)
 
@@ -128,7 +135,12 @@ def draw_emblem(image: Image.Image, box: tuple[float, ...], tone: int, rng: Rand
         outline = rng.choice([draw.ellipse, draw.rectangle])
         outline(box, rng.choice([None, None, tone]), tone, pen)
         draw.line([anywhere() for _ in range(rng.randint(0, 4))], tone, pen)
-    elif kind < 0.55:
+    elif kind < 0.47:
+        circle = (left + width / 2, top + height / 2, max(width / 2, 1))
+        draw.regular_polygon(
+            circle, rng.randint(3, 8), rng.choice([0, 30]), None, tone, pen // 2 + 1
+        )
+    elif kind < 0.58:
         draw.polygon([anywhere() for _ in range(rng.randint(3, 9))], tone)
     elif kind < 0.7:
         x, y, rays = left + width / 2, top + height / 2, rng.randint(5, 30)

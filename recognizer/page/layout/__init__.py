@@ -56,8 +56,8 @@ def levelled(strokes: np.ndarray, levelling: Levelling, *, down: bool = False) -
     return areas
 
 
-def find_lines(page: Image.Image) -> Layout:
-    maps = map_page(page)
+def find_lines(page: Image.Image, *, may_turn: bool = True) -> Layout:
+    maps = map_page(page, may_turn=may_turn)
     pieces = trace_pieces(maps)
     sizes = [piece.size for piece in pieces if piece.sure]
     size = float(np.median(sizes)) if sizes else USUAL_SIZE * maps.cell / 2

@@ -76,7 +76,7 @@ def size_and_turn(maps: Maps) -> tuple[float, int]:
     return float(size) * maps.cell, -turn % 4
 
 
-def map_page(page: Image.Image) -> Maps:
+def map_page(page: Image.Image, *, may_turn: bool = True) -> Maps:
     """A first look tells the type size and which way is up. The next is at the best scale."""
     pixels = page.width * page.height
     largest = min((MOST_PIXELS / pixels) ** 0.5, LONGEST_SIDE / max(page.size), 3)
@@ -85,6 +85,7 @@ def map_page(page: Image.Image) -> Maps:
     maps = look_at(page, zoom, 0)
     for _ in range(3):
         size, turn = size_and_turn(maps)
+        turn *= may_turn
         if size:
             best = min(USUAL_SIZE / size, largest)
             if not turn and 0.8 < zoom / best < 1.3:

@@ -171,7 +171,7 @@ def scattered(sheet: Sheet, area: Area, style: Style) -> None:
     for y in steps(top + size, bottom - 0.7 * size, size * rng.uniform(2, 7)):
         end = rng.uniform((left + right) / 2, right)
         if rng.random() < 0.45:
-            width = size * rng.uniform(0.8, 2)
+            width = size * rng.uniform(0.8, 3)
             draw_emblem(
                 sheet.picture, (end - width, y - width / 2, end, y + width / 2), style.tone, rng
             )

@@ -73,8 +73,10 @@ def print_sheet(cases: Sequence[Typecase], rng: Random) -> Sheet:
     lay_out(sheet, (left, top, SHEET - right, SHEET - bottom), style, cases, 0)
     if rng.random() < 0.12:
         draw_stamp(sheet.picture, rng.uniform(0, SHEET), rng.uniform(0, SHEET), size, rng)
-    for _ in range(rng.choice([0, 0, 0, 3, 10, 40])):  # dust
-        x, y, wide = rng.uniform(0, SHEET), rng.uniform(0, SHEET), rng.random() ** 3 * 3
+    if rng.random() < 0.06:  # a photograph or a table top, with no text at all
+        sheet = Sheet(SHEET, picture(plain.shape, rng), rng)
+    for _ in range(rng.choice([0, 0, 0, 1, 3, 10, 40])):  # dust
+        x, y, wide = rng.uniform(0, SHEET), rng.uniform(0, SHEET), rng.random() ** 3 * 4
         sheet.draw.ellipse((x, y, x + wide, y + wide * rng.uniform(0.5, 1.5)), rng.randint(0, 170))
     return sheet
 
@@ -130,9 +132,10 @@ def wear_page(grey: np.ndarray, rng: Random) -> np.ndarray:
     grey = 255 * (grey.clip(0, 255) / 255) ** np.float32(
         rng.choice([1, 2 ** rng.uniform(-0.6, 0.9)])
     )
-    if rng.random() < 0.1:  # the other side of the leaf shows through
-        behind = np.asarray(as_image(grey[:, ::-1]).filter(ImageFilter.BoxBlur(1)))
-        grey = grey * (1 - rng.uniform(0.04, 0.16) * (1 - np.roll(behind, 9, axis=0) / 255))
+    if rng.random() < 0.16:  # the other side of the leaf shows through
+        behind = as_image(grey[:, ::-1]).filter(ImageFilter.BoxBlur(rng.choice([0, 0.4, 1])))
+        shifted = np.roll(np.asarray(behind), rng.randint(4, 40), axis=0)
+        grey = grey * (1 - rng.uniform(0.05, 0.19) * (1 - shifted / 255))
     if rng.random() < 0.3:
         light = smooth_noise(grey.shape, rng.uniform(60, 250), pixels) * rng.uniform(0.03, 0.15)
         grey = grey * (light + rng.uniform(0.55, 1)).clip(0.3, 1.05) + rng.uniform(0, 25)

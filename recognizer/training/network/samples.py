@@ -121,7 +121,7 @@ def make_sample(materials: Materials, rng: Random) -> Sample:
     if rng.random() < 0.01:
         return Sample(make_strip(as_scanned(255 - no_text(32, pixel_rng(rng)), 32, rng)).ink, "")
     grey, chars = make_line(materials, *choose_text(materials.vocabulary, rng), rng)
-    # Upside-down words must read as nothing, and not as some other words.
-    if rng.random() < 0.01 and sum(map(str.isalpha, chars)) > 6:
-        grey, chars = np.ascontiguousarray(grey[::-1, ::-1]), ""
+    # Words that are upside down, or show through from behind, must read as nothing.
+    if rng.random() < 0.018 and sum(map(str.isalpha, chars)) > 6:
+        grey, chars = np.ascontiguousarray(grey[:: rng.choice([1, -1]), ::-1]), ""
     return Sample(make_strip(grey).ink, chars)
