@@ -1,4 +1,4 @@
-"""The formats that keep a page's structure: DOCX, XLSX, Markdown, and the blocks of JSON and hOCR."""
+"""The formats that keep structure: DOCX, XLSX, Markdown, and the blocks of JSON and hOCR."""
 
 import io
 import json
