@@ -6,6 +6,7 @@ python -m benchmarks.long_jobs
 import struct
 import tempfile
 import zlib
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -66,6 +67,17 @@ def main() -> None:
         print(
             f"two jobs: {paired.seconds:.1f} s, {many.seconds / paired.seconds:.2f} times as fast"
         )
+
+        for file_format, book in product(("docx", "pdf"), (short, long)):
+            options = ["--method", "network", "--format", file_format, "-o", folder / "out"]
+            run = measure([*HARFKHAN_PAGE, book, *options])
+            growth = (
+                folder / "out" / f"{book.stem}.{file_format}"
+            ).stat().st_size / book.stat().st_size
+            print(
+                f"{book.stem} pages to {file_format}: {run.cpu_seconds:.1f} CPU s, "
+                f"{run.peak_megabytes:.0f} MB, {growth:.3f} of the input's bytes"
+            )
 
         dot = Image.new("1", (1, 1))
         dot.save(folder / "endless.tif", save_all=True, append_images=[dot] * 5000)

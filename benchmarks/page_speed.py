@@ -6,6 +6,7 @@ python -m benchmarks.page_speed ../shared/data/pages/book [METHOD...]
 import shutil
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,7 @@ from PIL import Image
 
 from benchmarks.processes import HARFKHAN_PAGE, measure
 from recognizer.cli.inputs import documents_in
+from recognizer.page.layout import find_lines
 from recognizer.page.methods import METHODS
 from recognizer.training.typeset import typeset_page
 from recognizer.web.page.samples import recipes
@@ -29,10 +31,20 @@ def full_a4_page() -> Image.Image:
     return page.rotate(0.7, Image.Resampling.BICUBIC, fillcolor=255)
 
 
+def finder_seconds(page: Image.Image) -> float:
+    times = []
+    for _ in range(ROUNDS + 1):
+        start = time.process_time()
+        find_lines(page)
+        times.append(time.process_time() - start)
+    return min(times)
+
+
 def main() -> None:
     pages, methods = documents_in(Path(sys.argv[1])), sys.argv[2:] or list(METHODS)
     if not shutil.which("tesseract"):
         sys.exit("needs Tesseract: apt-get install tesseract-ocr-fas")
+    print(f"finding the lines of an A4 page: {finder_seconds(full_a4_page()):.3f} CPU s")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         # Both engines read the pages in one run, and one word to show the cost of starting.

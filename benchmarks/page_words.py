@@ -1,12 +1,13 @@
 """How well word confidence points at mistakes, and how many words a PDF viewer finds.
 
-python -m benchmarks.page_words ../shared/data/pages/{clean,scan,lowres,book,wild}
+python -m benchmarks.page_words ../shared/data/pages/{clean,scan,lowres,book,wild,documents,layouts}
 """
 
 import re
 import subprocess
 import sys
 from collections import Counter
+from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from itertools import pairwise
 from pathlib import Path
@@ -14,7 +15,7 @@ from pathlib import Path
 import numpy as np
 import pypdfium2
 
-from recognizer import read_page
+from recognizer import Word, read_document
 from recognizer.cli.inputs import documents_in
 from recognizer.export import WRITERS
 from recognizer.export.sheet import Sheet, compress_picture
@@ -49,6 +50,16 @@ def right_letters(truth: str, words: list[str]) -> list[bool]:
     return right
 
 
+def judged_numbers(truth: str, words: Sequence[Word]) -> Iterator[tuple[float, bool]]:
+    """A number is right if the truth has the same digits in one word, in whatever place."""
+
+    def digits(text: str) -> str:
+        return "".join(str(int(char)) for char in text if char.isdecimal())
+
+    wanted = set(map(digits, truth.split()))
+    yield from ((w.confidence, digits(w.text) in wanted) for w in words if digits(w.text))
+
+
 def report(name: str, judged: list[tuple[float, bool]]) -> None:
     confidence, right = map(np.array, zip(*sorted(judged, key=lambda word: word[0]), strict=True))
     wrong = np.count_nonzero(~right)
@@ -63,14 +74,16 @@ def report(name: str, judged: list[tuple[float, bool]]) -> None:
 def main() -> None:
     everything: list[tuple[float, bool]] = []
     by_letters: list[tuple[float, bool]] = []
+    numbers: list[tuple[float, bool]] = []
     found: Counter[str] = Counter()
     for folder in map(Path, sys.argv[1:]):
         judged = []
         for file in documents_in(folder):
-            page = read_page(file)
+            page = next(read_document(file))
             truth, texts = read_truth(file.with_suffix(".gt.txt")), [w.text for w in page.words]
             confidences = [word.confidence for word in page.words]
             judged += zip(confidences, right_words(truth, texts), strict=True)
+            numbers += judged_numbers(truth, page.words)
             by_letters += zip(confidences, right_letters(truth, texts), strict=True)
             with open_document(file) as document:
                 sheet = Sheet(page, file.name, compress_picture(document.load(1)))
@@ -82,6 +95,7 @@ def main() -> None:
         everything += judged
     report("all", everything)
     report("letters", by_letters)
+    report("numbers", numbers)
     for low, high in pairwise(EDGES):
         if band := [word for word in everything if low <= word[0] < high]:
             claimed, true = np.mean(band, axis=0)
