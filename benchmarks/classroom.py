@@ -95,12 +95,11 @@ class Tab:
         elif kind in ("bidi_component", "button", "file_uploader"):
             widget = getattr(element, kind).id
             self.widgets[widget.split("-", 2)[2]] = widget, message.delta.fragment_id
+            self.has_text |= '"outline"' in element.bidi_component.json  # of a word on the desk
         elif 'class="glyph"' in element.html.body or 'class="unsure"' in element.html.body:
             self.answered_at = time.perf_counter()
         elif 'class="cards stages"' in element.html.body:
             self.has_pictures = True
-        elif 'class="page-text"' in element.html.body:
-            self.has_text = True
 
 
 def canvases(rng: random.Random) -> Iterator[str]:

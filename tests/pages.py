@@ -1,12 +1,14 @@
 """Typeset pages, and things that happen to them."""
 
 import io
+from difflib import SequenceMatcher
 from pathlib import Path
 
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw
 
+from recognizer.page.corrections import apply_corrections
 from recognizer.training.fonts import BUNDLED_FONT, find_fonts
 from recognizer.training.scoring import count_errors
 from recognizer.training.typeset import typeset_line, typeset_page
@@ -52,6 +54,18 @@ def saved(picture, file_format="PNG", **options):
 def saved_pages(greys, file_format, **options):
     first, *rest = map(Image.fromarray, greys)
     return saved(first, file_format, save_all=True, append_images=rest, **options)
+
+
+def retyped(page, text):
+    """The page with the words of `text`, as a proofreader would leave it, however it was read."""
+    read, wanted = [word.text for word in page.words], text.split()
+    typed = {number: [] for number in range(len(read))}
+    for _, start, end, first, last in SequenceMatcher(None, read, wanted, False).get_opcodes():
+        for index in range(first, last):
+            place = start + (index - first) * (end - start) // (last - first)
+            typed[max(min(place, end - 1), 0)].append(wanted[index])
+    changed = {number: " ".join(own) for number, own in typed.items() if own != [read[number]]}
+    return apply_corrections(page, changed)
 
 
 def assert_reads(page, lines=STORY, worst=0.01):

@@ -38,7 +38,7 @@ def corners_of(box: Box) -> Polygon:
 
 
 def word_outline(line: Line, word: Word) -> Polygon:
-    if not line.stages:  # it was typed in
+    if not line.stages:
         return corners_of(word.box)
     stages = line.stages[word.piece]
     _, top, _, bottom = stages.image.box
@@ -82,14 +82,8 @@ def preview_of(picture: Image.Image) -> Image.Image:
     return picture.resize(size, Image.Resampling.BICUBIC, reducing_gap=2).convert("RGB")
 
 
-def draw_page(
-    preview: Image.Image,
-    page: Page,
-    overlays: Collection[str],
-    *,
-    picked: tuple[int, int] | None = None,
-) -> Image.Image:
-    """The overlays on a copy of the preview, turned upright. `picked` is (line, word)."""
+def draw_page(preview: Image.Image, page: Page, overlays: Collection[str]) -> Image.Image:
+    """The overlays on a copy of the preview, turned upright."""
     picture = preview.copy()
     if "finder" in overlays:
         paint_finder_map(picture, page)
@@ -118,11 +112,6 @@ def draw_page(
     for box in page.skipped:  # always drawn, and crossed: nothing is lost in silence
         first, second, third, fourth = scaled(corners_of(box))
         pen.line([first, second, third, fourth, first, third, second, fourth], palette.PURPLE, 2)
-    if picked:
-        line = page.lines[picked[0]]
-        shape = scaled(word_outline(line, line.words[picked[1]]))
-        pen.polygon(shape, palette.SKY_BLUE + TINT)
-        pen.line([*shape, *shape[:2]], palette.BLUE, 4, "curve")
     return picture.rotate(90 * quarter_turns_of(page), expand=True)
 
 

@@ -113,6 +113,8 @@ def keep_to_this_site(app: ASGIApp, allowed_hosts: Sequence[str] = ()) -> ASGIAp
             if message["type"] == "http.response.start":
                 policy = CONTENT_POLICY.format(host=host)
                 MutableHeaders(scope=message)["content-security-policy"] = policy
+                if scope["path"].startswith("/assets/"):  # or old scripts would outlive an upgrade
+                    MutableHeaders(scope=message)["cache-control"] = "no-cache"
             await send(message)
 
         if scope["type"] == "http":

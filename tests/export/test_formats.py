@@ -14,9 +14,8 @@ from recognizer import Line, Page, Word, read_page
 from recognizer.export import WRITERS
 from recognizer.export.sheet import Sheet, compress_picture
 from recognizer.imaging.documents import Scan
-from recognizer.page.corrections import apply_corrections
 from recognizer.training.typeset import typeset_page
-from tests.pages import turned
+from tests.pages import retyped, turned
 
 LINES = (
     "سلام بر کلاس بالا، که می‌خواند.",
@@ -34,7 +33,7 @@ def grey():
 
 
 def sheet_of(grey, text=None, source="page.png"):
-    page = apply_corrections(read_page(grey, "network"), text or "\n".join(LINES))
+    page = retyped(read_page(grey, "network"), text or "\n".join(LINES))
     return Sheet(page, source, compress_picture(Scan(grey, None, 200)))
 
 

@@ -1,43 +1,124 @@
+from dataclasses import replace
+
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from recognizer import Line, Page, Word
+from recognizer import Page, Word
+from recognizer.page.blanks import with_blanks
 from recognizer.page.corrections import apply_corrections
+from recognizer.page.results import Role
+from tests.page.forms import FORM, PROSE, SIDE, TABLE, as_scanned, box_at, line_at
+
+TURNS = [0, 4, -4, 90, 180, -87]
+quick = settings(derandomize=True, max_examples=60, deadline=None)
 
 
-def line(top, *texts):
-    words = [
-        Word(text, (200 - 100 * n, top, 290 - 100 * n, top + 30), 0.5)
-        for n, text in enumerate(texts)
-    ]
-    return Line(tuple(words), (0, top, 290, top + 30))
-
-
-PAGE = Page(300, 100, (line(0, "آب", "سرو", "است"), line(50, "نانگرم", "بود")))
+def filled_in(page):
+    """With a star typed into every skipped place."""
+    draft = with_blanks(page)
+    skipped = [n for n, word in enumerate(draft.words) if not word.text and word.doubtful]
+    return apply_corrections(draft, dict.fromkeys(skipped, "*"))
 
 
 def test_a_retyped_word_keeps_its_box_and_remembers_the_old_one():
-    page = apply_corrections(PAGE, "آب سرد است\nنانگرم بود")
-    assert page.words[1] == Word("سرد", (100, 0, 190, 30), 1.0, alternative="سرو")
-    assert page.lines[1] == PAGE.lines[1]
+    page = apply_corrections(FORM, {4: "سرد"})
+    assert page.words[4] == Word("سرد", box_at(1, 1), 1.0, alternative="سرو")
+    assert page.lines[2:] == FORM.lines[2:]
 
 
-def test_a_split_word_divides_its_box_from_the_right():
-    page = apply_corrections(PAGE, "آب سرو است نان گرم بود")
-    assert [word.box for word in page.lines[1].words[:2]] == [
-        (245, 50, 290, 80),
-        (200, 50, 245, 80),
-    ]
+def test_a_confirmed_word_is_no_longer_doubtful():
+    assert apply_corrections(FORM, {4: "سرو"}).words[4] == replace(FORM.words[4], confidence=1.0)
+
+
+@pytest.mark.parametrize("degrees", [0, 90, 180, -90])
+def test_a_split_word_divides_its_box_from_the_right(degrees):
+    upright = apply_corrections(FORM, {3: "آب جو"})
+    assert [word.box for word in upright.words[3:5]] == [(835, 160, 890, 200), (780, 160, 835, 200)]
+    turned = apply_corrections(as_scanned(FORM, degrees), {3: "آب جو"})
+    assert turned.words == as_scanned(upright, degrees).words
+
+
+@pytest.mark.parametrize("degrees", TURNS)
+def test_skipped_ink_is_typed_into_its_line_or_its_cell(degrees):
+    page = filled_in(as_scanned(FORM, degrees))
+    assert page.lines[2].text == "گر م * بوذ"
+    assert page.blocks[2].rows[1:] == (("دفتر", "", "۵۰۰"), ("مداد", "۲", "*"))
+    assert (page.skipped, page.warnings) == ((), ())
+
+
+@pytest.mark.parametrize("degrees", TURNS)
+def test_an_empty_cell_is_typed_in_where_it_is_printed(degrees):
+    page = as_scanned(FORM, degrees)
+    draft = with_blanks(page)
+    [empty] = [n for n, word in enumerate(draft.words) if not word.text and not word.doubtful]
+    typed = apply_corrections(draft, {empty: "سه"})
+    assert typed.blocks[2].rows[1] == ("دفتر", "سه", "۵۰۰")
+    left, top, right, bottom = typed.lines[4].words[1].box
+    [cell] = as_scanned(replace(FORM, skipped=(box_at(1, 5),)), degrees).skipped
+    assert cell[0] < (left + right) / 2 < cell[2] and cell[1] < (top + bottom) / 2 < cell[3]
+    assert typed.skipped == page.skipped
+
+
+def test_a_skipped_line_stays_in_its_own_column_and_a_far_one_is_a_paragraph():
+    right = [line_at(row, PROSE, "راست", "است") for row in (0, 1, 2)]
+    left = [line_at(row, Role(2), None, None, None, "چپ", "است") for row in (0, 2)]
+    gap = (*box_at(4, 1)[:2], *box_at(3, 1)[2:])
+    page = filled_in(Page(SIDE, SIDE, (*right, *left), skipped=(gap, box_at(3, 9))))
+    assert [block.text for block in page.blocks][1:] == ["چپ است * چپ است", "*"]
+
+
+def test_a_skipped_row_becomes_a_row_and_a_merged_cell_stays_merged():
+    merged = replace(TABLE, spans=((0, 2, 1),))
+    lines = [line_at(row, TABLE, "آ", "ب", "پ") for row in (0, 1, 3)]
+    lines.append(line_at(4, merged, "جمع", None, "ت"))
+    page = filled_in(Page(SIDE, SIDE, tuple(lines), skipped=(box_at(1, 2), box_at(1, 4))))
+    assert page.blocks[0].rows[2:] == (("", "*", ""), ("آ", "ب", "پ"), ("جمع *", "", "ت"))
 
 
 def test_text_typed_on_a_blank_page_is_kept():
-    assert apply_corrections(Page(300, 100, ()), "یک دو").text == "یک دو"
+    assert apply_corrections(with_blanks(Page(300, 100, ())), {0: "یک دو"}).text == "یک دو"
 
 
-@settings(derandomize=True, max_examples=300, deadline=None)
-@given(st.lists(st.sampled_from(["آب", "سرو", "است", "بود", "نو", "<b>", "\n"]), max_size=12))
-def test_every_typed_word_comes_back_in_order_with_a_box(tokens):
-    text = " ".join(tokens)
-    words = apply_corrections(PAGE, text).words
-    assert [word.text for word in words] == text.split()
-    assert all(0 <= word.box[0] < word.box[2] <= PAGE.width for word in words)
+boxes = st.builds(
+    lambda x, y, width, height: (x, y, x + width, y + height),
+    *[st.integers(100, 700)] * 2,
+    *[st.integers(1, 200)] * 2,
+)
+pages = st.builds(
+    lambda skipped, degrees: as_scanned(replace(FORM, skipped=tuple(skipped)), degrees),
+    st.lists(boxes, min_size=1, max_size=5, unique=True),
+    st.sampled_from(TURNS),
+)
+
+
+@quick
+@given(pages)
+def test_blanks_change_nothing_until_they_are_typed_in(page):
+    draft = with_blanks(page)
+    assert {word.box for word in draft.words if not word.text} >= set(page.skipped)
+    assert apply_corrections(draft, {}) == page
+    assert [block.kind for block in draft.blocks].count("table") == 1
+
+
+@quick
+@given(
+    pages,
+    st.dictionaries(st.integers(0, 20), st.text("آب<۱ \t\n", max_size=9)),
+    st.sets(st.integers(0, 20), max_size=4),
+)
+def test_every_typed_word_comes_back_in_order_in_its_own_cell_and_box(page, typed, left_out):
+    draft = with_blanks(page)
+    places = [(line.role, word) for line in draft.lines for word in line.words]
+    expected = [
+        (text, role, word)
+        for number, (role, word) in enumerate(places)
+        for text in typed.get(number, word.text).split()
+        if number not in left_out
+    ]
+    lines = apply_corrections(draft, typed, left_out).lines
+    found = [(line.role, word) for line in lines for word in line.words]
+    for (role, word), (text, old_role, old) in zip(found, expected, strict=True):
+        assert (word.text, role, word.cell) == (text, old_role, old.cell)
+        assert old.box[0] <= word.box[0] < word.box[2] <= old.box[2]
+        assert old.box[1] <= word.box[1] < word.box[3] <= old.box[3]

@@ -1,5 +1,7 @@
+import io
 import json
-import weakref
+import zipfile
+from pathlib import Path
 
 import psutil
 import pypdfium2
@@ -7,9 +9,6 @@ from playwright.sync_api import expect
 
 from recognizer import read_page
 from recognizer.training.typeset import typeset_page
-from recognizer.web import workers
-from recognizer.web.budget import delete_uploads
-from recognizer.web.page.desk import Desk, read_one_page
 from recognizer.web.page.samples import recipes, sample_page
 from tests.pages import STORY, saved, saved_pages
 
@@ -17,68 +16,82 @@ PAGES = [typeset_page([line], size=36) for line in STORY[:2]]
 
 
 def shown_text(visitor):
-    return visitor.page.locator(".page-text")
+    return visitor.page.locator(".blocks")
 
 
-def test_a_sample_is_read_and_any_word_opens_on_a_phone(visit):
+def download(visitor, file_format):
+    visitor.page.locator(".download summary").click()
+    with visitor.page.expect_download() as arrival:
+        visitor.page.locator(f"[data-format={file_format}]").click()
+    return arrival.value.suggested_filename, Path(arrival.value.path()).read_bytes()
+
+
+def test_a_sample_is_read_and_shows_its_cuts_on_a_phone(visit):
     visitor = visit("/page?lang=en", phone=True)
+    page = visitor.page
     visitor.press("Clean print")
-    expect(shown_text(visitor)).to_contain_text("رایانه چگونه")
-    visitor.settle()
-    visitor.press("Cuts")
-    visitor.press(visitor.page.locator('.targets [title="نخست"]'))
-    expect(visitor.page.locator(".picked-word bdi")).to_have_text("نخست")
+    expect(shown_text(visitor)).to_contain_text("چگونه")
+    page.get_by_role("button", name="How was this read?").tap()
     for title in ("Upper contour", "First cuts", "Final cuts", "From scores to text"):
-        expect(visitor.part("word-stages")).to_contain_text(title)
+        expect(page.locator(".steps")).to_contain_text(title)
+    page.locator(".word", has_text="نخست").tap()
+    expect(page.locator(".letters b")).to_have_text(list("نخست"))
+    page.get_by_role("button", name="How was this read?").tap()
+
+    page.get_by_role("button", name="Whole page").tap()
+    plain = page.locator(".sheet img").get_attribute("src")
+    page.locator(".overlay summary").tap()
+    expect(page.locator(".overlay label")).to_have_count(6)
+    page.get_by_label("Cuts", exact=True).tap()
+    expect(page.locator(".sheet img")).not_to_have_attribute("src", plain)
     assert not visitor.overflows()
 
 
-def test_corrections_reach_every_download_and_outlive_a_bad_upload(visit):
+def test_corrections_outlive_a_reload_and_a_bad_upload_and_reach_every_download(visit):
     visitor = visit("/page?lang=en")
+    page = visitor.page
     visitor.upload("page-file", ("<i>نامه.pdf", saved_pages(PAGES, "PDF", resolution=200)))
     expect(shown_text(visitor)).to_have_text(STORY[0])
-    visitor.settle()
+    page.get_by_role("button", name="Read all").click()
+    expect(page.locator(".chips .unread")).to_have_count(0)
 
     mended = STORY[0].replace("مزرعه", "<b>باغ</b>")
-    visitor.page.get_by_role("tab", name="Edit").click()
-    with visitor.rerun():
-        visitor.part("page-edit").locator("textarea").fill(mended)
-        visitor.page.keyboard.press("Control+Enter")
+    page.locator(".word", has_text="مزرعه").click()
+    page.keyboard.press("Control+a")
+    page.keyboard.type("<b>باغ</b>")
+    page.reload()
     expect(shown_text(visitor)).to_have_text(mended)
-    visitor.press("Read all pages")
-    expect(visitor.part("page-result")).to_contain_text("2 of 2")
-    visitor.settle()
+    expect(page.locator("h1")).to_have_text("<i>نامه.pdf")
 
-    name, text = visitor.download("page-download-txt")
+    stranger = visit(page.url.removeprefix(visitor.url))
+    expect(stranger.page.locator(".desk")).to_be_attached()
+    expect(stranger.page.locator("h1")).to_have_text("Read a page")
+
+    name, text = download(visitor, "txt")
     assert (name, text.decode()) == ("_i_نامه.txt", f"{mended}\n\f{STORY[1]}\n")
-    assert (
-        json.loads(visitor.download("page-download-json")[1])["pages"][0]["lines"][0]["text"]
-        == mended
-    )
-    assert "&lt;b&gt;باغ" in visitor.download("page-download-hocr")[1].decode()
-    pdf = pypdfium2.PdfDocument(visitor.download("page-download-pdf")[1])
+    assert json.loads(download(visitor, "json")[1])["pages"][0]["lines"][0]["text"] == mended
+    assert "&lt;b&gt;باغ" in download(visitor, "hocr")[1].decode()
+    assert "باغ" in download(visitor, "md")[1].decode()
+    docx = zipfile.ZipFile(io.BytesIO(download(visitor, "docx")[1]))
+    assert "باغ" in docx.read("word/document.xml").decode()
+    pdf = pypdfium2.PdfDocument(download(visitor, "pdf")[1])
     assert "باغ" in pdf[0].get_textpage().get_text_range()
 
     visitor.context.grant_permissions(["clipboard-read"])
-    visitor.page.locator("button.copy").click()
-    assert visitor.page.evaluate("navigator.clipboard.readText()") == mended
+    page.locator("button.copy").click()
+    assert page.evaluate("navigator.clipboard.readText()") == mended
 
+    page.get_by_label("Page number").fill("۲")
+    page.keyboard.press("Enter")
+    expect(shown_text(visitor)).to_have_text(STORY[1])
+    page.get_by_role("button", name="Previous page").click()
+    page.get_by_role("button", name="Open or close").click()
     visitor.upload("page-file", ("broken.png", b"not a picture"))
-    expect(visitor.page.get_by_role("alert")).to_contain_text(
-        "broken.png: damaged, or not a picture"
-    )
+    expect(page.get_by_role("alert")).to_contain_text("broken.png: damaged, or not a picture")
     expect(shown_text(visitor)).to_have_text(mended)
 
-    # The word that was typed over is one click away.
-    visitor.page.get_by_role("tab", name="Text").click()
-    visitor.press(shown_text(visitor).get_by_text("<b>باغ</b>"))
-    visitor.press(visitor.part("use-alternative").locator("button:visible"))
-    expect(shown_text(visitor)).to_have_text(STORY[0])
-
-    with visitor.rerun():
-        visitor.part("page-number").locator("input").fill("2")
-        visitor.page.keyboard.press("Enter")
-    expect(shown_text(visitor)).to_have_text(STORY[1])
+    visitor.press("Close and delete this document")
+    expect(page.locator(".desk")).to_be_hidden()
 
 
 def test_a_page_whose_worker_dies_is_read_on_another_try(visit, app):
@@ -90,52 +103,15 @@ def test_a_page_whose_worker_dies_is_read_on_another_try(visit, app):
     processes = [child for child in children if "spawn_main" in " ".join(child.cmdline())]
     for process in processes:
         process.suspend()  # so that the next reading cannot finish before they die
-    visitor.press(visitor.part("page-methods-en").get_by_role("radio").last)
-    expect(visitor.part("page-progress")).to_contain_text("Working")
+    visitor.page.get_by_role("button", name="Method: Auto").click()
+    visitor.part("page-methods-en").get_by_role("radio").last.click()
+    expect(visitor.page.locator(".waiting")).to_contain_text("Working")
     for process in processes:
         process.kill()
     expect(alert).to_contain_text("one.png: the work stopped halfway")
-    visitor.press("Try again")
+    visitor.page.get_by_role("button", name="Try again").click()
     expect(shown_text(visitor)).to_be_visible()
     expect(alert).to_have_count(0)
-
-
-def test_picking_and_mending_words_does_not_read_the_page_again(monkeypatch):
-    started = []
-
-    class FinishedJob:
-        done = True
-
-        def __init__(self, function, *arguments):
-            started.append(arguments[2:4])
-            self.result = lambda: read_one_page(*arguments[:4], None)
-
-    monkeypatch.setattr(workers, "start", FinishedJob)
-    desk = Desk("a.png", saved(PAGES[0]), 1)
-    for _ in range(2):
-        desk.keep_reading("network")
-    [reading] = desk.finished("network")
-    reading.picked = 0
-    reading.replace_picked("دهقان")
-    desk.keep_reading("network")
-    assert started == [(1, "network")]
-    assert desk.export("network", "txt").decode() == STORY[0].replace("کشاورز", "دهقان") + "\n"
-
-
-def test_only_the_page_on_show_stays_in_memory_and_no_correction_is_lost():
-    data = saved_pages(PAGES, "TIFF")
-    readings = {(n, "network"): read_one_page(data, "a", n, "network", None) for n in (1, 2)}
-    desk = Desk("a", data, 2, readings=readings)
-    readings[1, "network"].edit("دهقان")
-    first = weakref.ref(readings[1, "network"])
-    desk.number = 2
-    desk.keep_reading("network")
-    assert first() is None
-    assert desk.export("network", "txt").decode() == f"دهقان\n\f{STORY[1]}\n"
-    desk.number = 1
-    desk.keep_reading("network")
-    assert (desk.readings[1, "network"].text, desk.job) == ("دهقان", None)
-    delete_uploads()
 
 
 def test_the_samples_show_both_sure_and_doubtful_reading():

@@ -1,151 +1,117 @@
 """One visitor's open document: the pages read so far, and the corrections made to them."""
 
-import io
-import pickle
-import re
+import secrets
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-
-from PIL import Image
+from dataclasses import dataclass, field
+from functools import partial
 
 from recognizer.errors import RecognizerError, RetryableError
-from recognizer.export import WRITERS
-from recognizer.export.sheet import Picture, Sheet, compress_picture
-from recognizer.figures.page import preview_of
-from recognizer.imaging.documents import open_document
-from recognizer.page.corrections import apply_corrections
-from recognizer.page.documents import read_scan
-from recognizer.page.reading import Progress
-from recognizer.page.results import Page
 from recognizer.web import workers
-from recognizer.web.budget import DISK, MEMORY, Upload, new_upload
+from recognizer.web.budget import Upload
+from recognizer.web.page.files import File, Proof, write_file
+from recognizer.web.page.reading import Opened, Reading, Region, read_one_page
 
-MOST_PAGES_AT_ONCE = 40  # the class shares the workers; the command line takes whole books
+FAIR_SHARE = 1_000_000_000  # bytes of read pages, after which no more are read unasked
+TOO_LONG = "too long to read all at once; go on page by page, or use the command harfkhan page"
 
-
-@dataclass
-class Reading:
-    original: Page
-    preview: bytes  # JPEG
-    picture: Picture  # for the PDF
-    text: str  # as the visitor has left it
-    page: Page  # with that text in it
-    picked: int = 0  # index into page.words
-
-    def edit(self, text: str) -> None:
-        self.text, self.page = text, apply_corrections(self.original, text)
-        self.picked = max(min(self.picked, len(self.page.words) - 1), 0)
-
-    def replace_picked(self, word: str) -> None:
-        start, end = list(re.finditer(r"\S+", self.text))[self.picked].span()
-        self.edit(self.text[:start] + word + self.text[end:])
-
-    @property
-    def picked_place(self) -> tuple[int, int]:
-        """The picked word's line, and its place in that line."""
-        lines = enumerate(self.page.lines)
-        return [(row, n) for row, line in lines for n in range(len(line.words))][self.picked]
-
-
-def read_one_page(
-    data: Upload | bytes, name: str, number: int, method: str, progress: Progress
-) -> Reading:
-    """Runs in a worker process."""
-    with open_document(data, name=name) as document:
-        scan = document.load(number, colour=True)
-    file = io.BytesIO()
-    preview_of(scan.colour or Image.fromarray(scan.grey)).save(file, "JPEG", quality=88)
-    picture = compress_picture(scan)
-    scan = replace(scan, colour=None)  # most of a large scan's memory, and reading does not use it
-    del document
-    page = read_scan(scan, name, number, method, progress)
-    reading = Reading(page, file.getvalue(), picture, page.text, page)
-    words = page.words
-    # Open on something worth seeing: the most doubtful word, or else a long one.
-    interest = [(word.doubtful * (1 - word.confidence), min(len(word.text), 6)) for word in words]
-    reading.picked = interest.index(max(interest)) if words else 0
-    return reading
-
-
-def put_aside(reading: Reading) -> Upload:
-    """With its stages a page takes 5 to 30 MB, so it waits on disk while another is shown."""
-    data = pickle.dumps(reading)
-    DISK.check(len(data), "page")
-    file = new_upload("page")
-    file.path.write_bytes(data)
-    DISK.charge(file, len(data))
-    return file
-
-
-def take_back(file: Upload) -> Reading:
-    data = file.path.read_bytes()
-    reading = pickle.loads(data)  # only `put_aside` has written it
-    MEMORY.charge(reading, len(data))
-    return reading
+Key = tuple[int, str]  # a page's number, and the method
 
 
 @dataclass
 class Desk:
     name: str
     data: Upload | bytes
-    page_count: int
-    number: int = 1
+    opened: Opened = field(default_factory=Opened)
+    method: str = "auto"
+    number: int = 1  # the page on show
     read_all: bool = False
-    readings: dict[tuple[int, str], Reading | Upload | RecognizerError] = field(
-        default_factory=dict
-    )
-    job: tuple[tuple[int, str], workers.Job[Reading]] | None = None
+    readings: dict[Key, Reading | RecognizerError] = field(default_factory=dict)
+    typed: dict[Key, dict[int, str]] = field(default_factory=dict)  # by the word's number
+    regions: dict[int, list[Region]] = field(default_factory=dict)  # by page, for every method
+    is_downloaded: bool = True  # nothing has changed since the last file
+    job: tuple[Key, workers.Job[Reading]] | None = None
+    writing: workers.Job[File] | None = None
+    file: File | None = None  # until the browser has fetched it
+    problem: RecognizerError | None = None  # why the last file, or reading all, came to nothing
+    id: str = field(default_factory=partial(secrets.token_hex, 8))
 
-    def keep_reading(self, method: str) -> None:
-        """Collect a finished page and start on the next. No page is read twice."""
-        if self.job and self.job[1].done:
-            (key, job), self.job = self.job, None
-            try:
-                self.readings[key] = job.result()
-            except RecognizerError as error:
-                self.readings[key] = error
-        self._keep_in_memory_only((self.number, method))
-        wanted = [self.number, *(range(1, self.page_count + 1) if self.read_all else ())]
-        unread = [(number, method) for number in wanted if (number, method) not in self.readings]
+    @property
+    def shown(self) -> Key:
+        return self.number, self.method
+
+    def finished(self) -> dict[int, Reading]:
+        """The pages that the chosen method has read, in order."""
+        readings = sorted(self.readings.items(), key=lambda item: item[0])
+        return {
+            number: reading
+            for (number, method), reading in readings
+            if method == self.method and isinstance(reading, Reading)
+        }
+
+    def left_out(self, number: int, reading: Reading) -> set[int]:
+        return reading.left_out(self.regions.get(number, []))
+
+    def doubts(self, number: int, reading: Reading) -> int:
+        """How many doubtful words of this page nobody has seen to."""
+        typed = self.typed.get((number, self.method), {})
+        return len(reading.doubtful - typed.keys() - self.left_out(number, reading))
+
+    def keep_working(self) -> None:
+        """Collect what the workers have finished, and start on the next page."""
+        self._collect_page()
+        self._collect_file()
+        numbers = range(1, self.opened.page_count + 1) if self.read_all else ()
+        wanted = [self.shown, *((number, self.method) for number in numbers)]
+        unread = [key for key in wanted if key not in self.readings]
+        # Pages after the one on show come first: the visitor is on the way there.
+        unread.sort(key=lambda key: key[0] < self.number)
+        self.read_all &= bool(unread)
         if self.job and self.job[0] not in unread:
             self.job[1].cancel()
             self.job = None
         if unread and not self.job:
-            arguments = (self.data, self.name, *unread[0], workers.report)
+            arguments = (self.data, self.name, self.opened, *unread[0], workers.report)
             self.job = unread[0], workers.start(read_one_page, *arguments)
+
+    def _collect_page(self) -> None:
+        if self.job and self.job[1].done:
+            (key, job), self.job = self.job, None
+            try:
+                self.readings[key] = reading = job.result()
+                with suppress(RetryableError, OSError):  # without room on disk, it stays in memory
+                    self.readings[key] = reading.on_disk()
+            except RecognizerError as error:
+                self.readings[key] = error.with_traceback(None)  # which would keep the desk alive
+                if isinstance(error, RetryableError) and key != self.shown:
+                    self.problem = error
+                self.read_all &= not isinstance(error, RetryableError)
+        size = sum(each.size for each in self.readings.values() if isinstance(each, Reading))
+        if self.read_all and size > FAIR_SHARE:
+            self.read_all, self.problem = False, RecognizerError(f"{self.name}: {TOO_LONG}")
+
+    def _collect_file(self) -> None:
+        if self.writing and self.writing.done:
+            job, self.writing = self.writing, None
+            try:
+                self.file = job.result()
+            except RecognizerError as error:
+                self.problem, self.is_downloaded = error.with_traceback(None), False
 
     def forget_setbacks(self) -> None:
         """Pages that failed through no fault of their own count as unread again."""
         kept = self.readings.items()
         self.readings = {key: each for key, each in kept if not isinstance(each, RetryableError)}
+        self.problem = None
 
-    def _keep_in_memory_only(self, shown: tuple[int, str]) -> None:
-        for key, each in list(self.readings.items()):
-            if key != shown and isinstance(each, Reading):
-                with suppress(RetryableError, OSError):  # without room on disk, it stays here
-                    self.readings[key] = put_aside(each)
-            elif key == shown and isinstance(each, Upload):
-                try:
-                    self.readings[key] = take_back(each)
-                except OSError:  # the system has cleared its temporary files; read it again
-                    del self.readings[key]
+    def proofs(self) -> list[Proof]:
+        return [
+            Proof(each.sheet, dict(self.typed.get((n, self.method), {})), self.left_out(n, each))
+            for n, each in self.finished().items()
+        ]
 
-    def finished(self, method: str) -> list[Reading | Upload]:
-        found = (self.readings.get((number, method)) for number in range(1, self.page_count + 1))
-        return [each for each in found if isinstance(each, Reading | Upload)]
-
-    def export(self, method: str, file_format: str) -> bytes:
-        """All the pages read so far, with their corrections."""
-        readings = (
-            take_back(each) if isinstance(each, Upload) else each for each in self.finished(method)
-        )
-        if file_format == "txt":  # exactly as typed, line breaks and all
-            return "\f".join(reading.text.rstrip("\n") + "\n" for reading in readings).encode()
-        sheets = (Sheet(reading.page, self.name, reading.picture) for reading in readings)
-        return b"".join(WRITERS[file_format](sheets))
-
-
-def check_upload(upload: Upload) -> Desk:
-    """Runs in a worker process. The desk gets its file back in the server, which keeps it."""
-    with open_document(upload) as document:
-        return Desk(upload.name, b"", document.page_count)
+    def start_writing(self, file_format: str, highlight: bool) -> None:
+        """A file of all the pages read so far, with their corrections."""
+        if proofs := self.proofs():
+            arguments = (self.data, self.name, proofs, file_format, highlight, workers.report)
+            self.writing = workers.start(write_file, *arguments)
+            self.file, self.problem, self.is_downloaded = None, None, True

@@ -1,9 +1,8 @@
-"""One word, enlarged: how the segmenter cut it, and what the network scored along it."""
+"""How one word was read: the segmenter's cuts and the network's scores, as a row of cards."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from html import escape
 
-import streamlit as st
 from PIL import Image
 
 from recognizer.alphabet import HALF_SPACE
@@ -11,69 +10,29 @@ from recognizer.figures import contour
 from recognizer.figures.network import ScoreTable, draw_scores, score_table
 from recognizer.figures.page import trace_of
 from recognizer.page.methods.contour import ContourTrace
-from recognizer.page.results import Word
+from recognizer.page.results import Page, Word
 from recognizer.web.language import isolate, number, t
-from recognizer.web.page.desk import Reading
-from recognizer.web.parts import (
-    as_markdown,
-    bars_html,
-    card,
-    picture_card,
-    picture_html,
-    show_cards,
-)
+from recognizer.web.parts import card, picture_card, picture_html
 
 SHOWN_AS = {"": "·", " ": "␣", HALF_SPACE: "¦"}
 
 
-def show_word(reading: Reading) -> None:
-    row, place = reading.picked_place
-    line = reading.page.lines[row]
-    word = line.words[place]
-    _show_word_bar(reading, word)
-    stages = line.stages[word.piece] if line.stages else None
-    cuts, scores = (stages and trace_of(stages, method) for method in ("contour", "network"))
-    with st.container(key="word-stages"):
-        if cuts:
-            st.subheader(t("page.cutting"), anchor=False)
-            show_cards(_segmenter_cards(cuts, word), "wide")
-        if scores:
-            st.subheader(t("page.scoring"), anchor=False)
-            along = f'<div class="along" dir="rtl">{picture_html(draw_scores(scores))}</div>'
-            table = _score_table_html(score_table(scores, *word.columns))
-            for name, content in (("line", along), ("ctc", table)):
-                show_cards([card(t(f"page.{name}.title"), content, t(f"page.{name}.says"))], "wide")
-        if not cuts and not scores:
-            shares = bars_html((letter.text, letter.confidence) for letter in word.letters)
-            show_cards([card(t("page.letters.title"), shares, t("page.other_method"))], "wide")
-
-
-def _show_word_bar(reading: Reading, word: Word) -> None:
-    words = reading.page.words
-    onward = [(reading.picked + step) % len(words) for step in range(1, len(words) + 1)]
-    doubtful = [index for index in onward[:-1] if words[index].doubtful]
-
-    def pick_button(name: str, index: int, icon: str | None) -> None:
-        arguments = (reading, "picked", index)
-        st.button(
-            t(f"page.{name}"), key=f"{name}-word", icon=icon, on_click=setattr, args=arguments
-        )
-
-    with st.container(key="word-bar", horizontal=True, vertical_alignment="center"):
-        sure = t("page.confidence", share=number(min(word.confidence, 0.99), ".0%"))
-        st.html(f'<div class="picked-word"><bdi>{escape(word.text)}</bdi>{escape(sure)}</div>')
-        if word.alternative:
-            st.button(
-                as_markdown(t("page.use", word=isolate(word.alternative))),
-                key="use-alternative",
-                type="primary" if word.doubtful else "secondary",
-                on_click=reading.replace_picked,
-                args=[word.alternative],
-            )
-        pick_button("back", (reading.picked - 1) % len(words), ":material/arrow_back:")
-        pick_button("next", onward[0], ":material/arrow_forward:")
-        if doubtful:
-            pick_button("doubt", doubtful[0], None)
+def how_it_was_read(page: Page, word_number: int) -> str:
+    """HTML, with all text escaped."""
+    line, word = [(line, word) for line in page.lines for word in line.words][word_number]
+    if not word.text:
+        return f'<p class="note">{escape(t("page.nothing_read"))}</p>'
+    cuts, scores = (trace_of(line.stages[word.piece], method) for method in ("contour", "network"))
+    cards = list(_segmenter_cards(cuts, word)) if cuts else []
+    if scores:
+        table = _score_table_html(score_table(scores, *word.columns))
+        along = f'<div class="along" dir="rtl">{picture_html(draw_scores(scores))}</div>'
+        for name, content in (("ctc", table), ("line", along)):
+            cards.append(card(t(f"page.{name}.title"), content, t(f"page.{name}.says")))
+    if not cards:
+        letters = _letters_html([(letter.text, letter.confidence) for letter in word.letters])
+        cards.append(card(t("page.letters.title"), letters, t("page.other_method")))
+    return "".join(cards)
 
 
 def _stage(key: str, picture: Image.Image) -> str:
@@ -86,13 +45,22 @@ def _segmenter_cards(trace: ContourTrace, word: Word) -> Iterator[str]:
     for figure in contour.draw_corrections(trace, *word.columns):
         yield _stage(f"rules.{figure.rule}", figure.picture)
     yield _stage("page.candidates", contour.draw_candidates(trace, *word.columns))
-    yield _stage("page.final_cuts", contour.draw_final_cuts(trace, *word.columns))
-    sentence = t("page.letters.says")
+    sentence = t("page.final_cuts.says")
     named = [letter.char for part in trace.subwords_in(*word.columns) for letter in part.named]
     if named:
         sentence += " " + t("page.letters.named", letters=isolate(" ".join(named)))
-    shares = [(letter.text, letter.score) for letter in trace.letters_in(*word.columns)]
-    yield card(t("page.letters.title"), bars_html(shares), sentence)
+    picture = picture_html(contour.draw_final_cuts(trace, *word.columns))
+    letters = [(letter.text, letter.score) for letter in trace.letters_in(*word.columns)]
+    yield card(t("page.final_cuts.title"), picture + _letters_html(letters, "rtl"), sentence)
+
+
+def _letters_html(letters: Sequence[tuple[str, float]], direction: str = "auto") -> str:
+    """Side by side. The segmenter meets them from the right, so "rtl" sets them as printed."""
+    each = (
+        f"<span><b>{escape(text)}</b><small>{number(score, '.0%')}</small></span>"
+        for text, score in letters
+    )
+    return f'<div class="letters" dir="{direction}">{"".join(each)}</div>'
 
 
 def _score_table_html(table: ScoreTable) -> str:

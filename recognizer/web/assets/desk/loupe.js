@@ -1,0 +1,67 @@
+// The chosen word enlarged, what can be done with it, and how it was read.
+
+import { crop, outlineOf } from "./crop.js";
+import { button, digits, icon, keyCap, make, say, setText, whenNew, words } from "./dom.js";
+import { confirmAndGoOn, otherWord, takeOtherWord } from "./editing.js";
+import { choose, goToDoubt } from "./moving.js";
+import { markOf, onChange, state, textOf } from "./state.js";
+
+const glass = make("div", { class: "glass" });
+const reading = make("bdi");
+const verdict = make("small");
+const other = make("bdi");
+const otherButton = make("button", { type: "button", class: "other", onclick: takeOtherWord }, icon("swap_horiz"), other, keyCap("F2"));
+const howButton = button("how", toggleHow, icon("content_cut"), words("how"));
+const cards = make("div", { class: "steps", tabindex: 0 });
+
+export const loupe = make(
+  "div",
+  // Pressing a button here leaves the caret in the word.
+  { class: "loupe", onmousedown: (event) => event.preventDefault() },
+  glass,
+  make("div", { class: "verdict", "aria-live": "polite" }, reading, verdict),
+  make(
+    "div",
+    { class: "actions" },
+    button("doubt", () => goToDoubt(), words("doubt"), keyCap("Tab")),
+    button("right", confirmAndGoOn, icon("check"), words("right"), keyCap("Enter")),
+    otherButton,
+    howButton,
+  ),
+);
+
+export const howPane = make("section", { class: "how-pane", hidden: "" }, cards, button("how_close", toggleHow, icon("close")));
+
+function toggleHow() {
+  state.showsHow = !state.showsHow;
+  choose(state.chosen, Infinity); // the text has less room now, or more
+}
+
+function verdictOn(number) {
+  const mark = markOf(number);
+  if (!["plain", "doubtful", "left-out"].includes(mark)) return say(mark);
+  const share = Math.min(state.page.words[number].confidence, 0.99);
+  return say("confidence", { share: digits(share, { style: "percent" }) });
+}
+
+const enlarge = whenNew(
+  () => [state.stamp, state.chosen],
+  () => glass.replaceChildren(crop([state.chosen], 0.22, outlineOf(state.chosen))),
+);
+
+// The server has escaped every text in these cards.
+const explain = whenNew(() => state.how, () => (cards.innerHTML = state.how ?? ""));
+
+onChange(() => {
+  howPane.hidden = !(state.page && state.showsHow);
+  if (!state.page) return;
+  enlarge();
+  explain();
+  loupe.dataset.mark = markOf(state.chosen);
+  setText(reading, textOf(state.chosen));
+  setText(verdict, verdictOn(state.chosen));
+  setText(other, otherWord() ?? "");
+  otherButton.hidden = !otherWord();
+  otherButton.title = say("use", { word: otherWord() });
+  howButton.setAttribute("aria-pressed", state.showsHow);
+});

@@ -1,0 +1,114 @@
+// The desk: its parts put together. Streamlit calls the default export with each new answer.
+// There is one desk for the life of the tab, so a redrawn screen loses neither caret nor zoom.
+
+import { button, icon, make, say, setText, translate, whenNew } from "./dom.js";
+import { downloadMenu } from "./downloads.js";
+import { forgetHistory, history, redo, undo } from "./editing.js";
+import { keyMenu, listenForKeys } from "./keys.js";
+import { hangUp, kept, receive } from "./link.js";
+import { howPane, loupe } from "./loupe.js";
+import { arrive, choose, leaveHiddenWord, wantedPage } from "./moving.js";
+import { doubtsHere, pager } from "./pager.js";
+import { picturePane } from "./picture.js";
+import { changed, narrow, onChange, state } from "./state.js";
+import { pageText, textPane } from "./text.js";
+
+const status = make("span", { class: "status", role: "status" });
+const undoButton = button("undo", undo, icon("undo"));
+const redoButton = button("redo", redo, icon("redo"));
+const copyButton = button("copy", copy, icon("content_copy"));
+const wholePage = button("whole_page", toggleWholePage, icon("image"));
+const bar = make("progress", { max: 1 });
+const waiting = make("p", { class: "waiting" });
+const remark = make("p", { class: "note", role: "status" });
+const panes = make("div", { class: "panes" }, picturePane, make("section", { class: "proof" }, loupe, textPane));
+const tools = make("div", { class: "commands" }, status, wholePage, undoButton, redoButton, copyButton, keyMenu, downloadMenu);
+const desk = make("div", { class: "desk" }, make("header", {}, pager, tools), bar, waiting, panes, howPane);
+const root = make("div", { class: "desk-root" }, remark, desk);
+
+function copy() {
+  // The clipboard API is missing on plain http, which is how a class connects.
+  const fill = (event) => {
+    event.clipboardData.setData("text/plain", pageText());
+    event.preventDefault();
+  };
+  document.addEventListener("copy", fill, { once: true });
+  if (document.execCommand("copy")) setText(status, say("copied"));
+  document.removeEventListener("copy", fill);
+}
+
+function toggleWholePage() {
+  wholePage.setAttribute("aria-pressed", desk.classList.toggle("shows-page"));
+  choose(state.chosen);
+}
+
+// The desk reaches to the foot of the window, whatever stands above it.
+function fitWindow() {
+  const scrolled = root.closest("[data-testid=stMain]")?.scrollTop ?? 0;
+  desk.style.setProperty("--above", `${Math.round(desk.getBoundingClientRect().top + scrolled)}px`);
+}
+
+function drawProgress() {
+  const { progress, readAll, doubts, count } = state.desk;
+  bar.classList.toggle("idle", !progress);
+  bar.value = readAll ? (Object.keys(doubts).length + (progress?.share ?? 0)) / count : (progress?.share ?? 0);
+  setText(waiting, progress?.label ?? "");
+  waiting.hidden = Boolean(state.page);
+}
+
+onChange(whenNew(() => state.setup.language, () => translate(root)));
+onChange(whenNew(() => [state.desk?.id, state.desk?.method], forgetHistory));
+onChange(() => {
+  remark.hidden = !state.isGone;
+  setText(remark, say("gone"));
+  desk.hidden = !state.desk;
+  // While anything has the class "unsaved", the browser asks before it leaves.
+  desk.classList.toggle("unsaved", Boolean(state.desk?.unsaved));
+  if (!state.desk) return;
+  panes.hidden = !state.page;
+  panes.classList.toggle("turning", wantedPage() !== state.desk.number);
+  desk.setAttribute("aria-busy", kept.orders.length > 0);
+  undoButton.disabled = !history.done.length;
+  redoButton.disabled = !history.undone.length;
+  copyButton.disabled = wholePage.disabled = !state.page;
+  const doubts = state.page ? doubtsHere() : null;
+  const summary = doubts === null ? "" : say(doubts ? "doubts" : "no_doubts", { doubts });
+  setText(status, state.isOffline ? say("offline") : summary);
+  status.classList.toggle("has-doubts", Boolean(doubts) || state.isOffline);
+  drawProgress();
+});
+
+state.byTouch = matchMedia("(pointer: coarse)").matches;
+root.addEventListener("pointerdown", (event) => (state.byTouch = event.pointerType === "touch"), true);
+narrow.addEventListener("change", () => state.setup && changed());
+const sizeWatch = new ResizeObserver(() => requestAnimationFrame(fitWindow));
+listenForKeys(root);
+
+await Promise.all(
+  ["desk", "picture", "text", "how"].map((name) => new Promise((onload) => {
+    const href = new URL(`${name}.css`, import.meta.url);
+    document.head.append(make("link", { rel: "stylesheet", href, onload, onerror: onload }));
+  })),
+);
+
+export default function ({ data, parentElement, setStateValue }) {
+  const isBack = root.parentNode !== parentElement; // from another screen, or here for the first time
+  if (isBack) {
+    parentElement.append(root);
+    sizeWatch.disconnect();
+    sizeWatch.observe(root.closest("[data-testid=stMainBlockContainer]"));
+  }
+  const before = { stamp: state.stamp, id: state.desk?.id, hasTrouble: state.desk?.hasTrouble };
+  receive(data, (message) => setStateValue("message", message));
+  const isNewPage = state.page && state.stamp !== before.stamp;
+  if (isNewPage) state.chosen = state.page.start;
+  if (state.setup) changed();
+  fitWindow();
+  if (isNewPage) arrive();
+  else if (isBack && state.page) choose(state.chosen, Infinity);
+  if (state.page) leaveHiddenWord();
+  // On a phone the desk fills the window, and error messages stand above it.
+  if (state.desk && state.desk.id !== before.id && narrow.matches) desk.scrollIntoView();
+  if (state.desk?.hasTrouble && !before.hasTrouble) root.closest("[data-testid=stMain]")?.scrollTo(0, 0);
+  return () => root.parentNode === parentElement && hangUp();
+}

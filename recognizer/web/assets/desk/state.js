@@ -1,0 +1,44 @@
+// What all parts of the desk share. A part changes it and calls `changed`; then every part redraws.
+
+export const state = {
+  setup: null, // the language, its strings and the server's limits
+  desk: null, // the server's last word on the document
+  page: null, // the page on show, as view.py describes it
+  stamp: null, // names that page: document, number and method
+  picture: null, // the address of its picture
+  overlay: null, // the same picture with the teacher's overlays drawn on it
+  how: null, // the cards that show how the chosen word was read
+  typed: new Map(), // word number → text, with the orders that are still on their way
+  leftOut: new Set(),
+  regions: [],
+  chosen: 0,
+  overlays: [],
+  showsHow: false,
+  byTouch: false, // then choosing a word must not bring up the keyboard
+  isOffline: false,
+  isGone: false, // the document that this tab had open is no longer on the server
+};
+
+export const narrow = matchMedia("(max-width: 760px)");
+
+const painters = [];
+export const onChange = (paint) => painters.push(paint);
+export const changed = () => painters.forEach((paint) => paint());
+
+export const textOf = (number) => state.typed.get(number) ?? state.page.words[number].text;
+
+export const isDoubtful = (number) =>
+  state.page.words[number].doubtful && !state.typed.has(number) && !state.leftOut.has(number);
+
+export const shownWords = () =>
+  [...state.page.words.keys()].filter((number) => !state.leftOut.has(number));
+
+// How a word is marked, in the text and on the picture alike.
+export function markOf(number) {
+  const read = state.page.words[number].text;
+  if (state.leftOut.has(number)) return "left-out";
+  if (isDoubtful(number)) return read ? "doubtful" : "skipped";
+  if (!textOf(number).trim()) return read ? "removed" : "empty";
+  if (!state.typed.has(number)) return "plain";
+  return textOf(number) === read ? "confirmed" : "corrected";
+}
