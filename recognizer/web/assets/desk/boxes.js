@@ -86,6 +86,11 @@ regionLayer.addEventListener("pointerup", (event) => {
   start = null;
 });
 
+// Or a quick drag counts as a fling, and the browser spends the next tap on stopping that.
+regionLayer.addEventListener("touchmove", (event) => {
+  if (regionLayer.classList.contains("armed") && event.cancelable) event.preventDefault();
+});
+
 regionLayer.addEventListener("pointercancel", cancel); // the browser has begun to scroll
 regionLayer.addEventListener("keydown", (event) => event.key === "Escape" && cancel());
 
