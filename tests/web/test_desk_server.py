@@ -2,12 +2,12 @@
 
 import io
 import json
-import re
 import weakref
 import zipfile
 from dataclasses import replace
 
 import pikepdf
+import pypdfium2
 import pytest
 import streamlit as st
 from hypothesis import HealthCheck, given, settings
@@ -19,6 +19,7 @@ from recognizer.web.budget import DISK, delete_uploads, new_upload
 from recognizer.web.page import desk as desk_module
 from recognizer.web.page.answers import answer
 from recognizer.web.page.desk import Desk
+from recognizer.web.page.files import MEDIA_TYPES
 from recognizer.web.page.reading import Region, open_upload, read_one_page
 from recognizer.web.page.seats import Seat, my_seat, return_to_seat
 from tests.page.forms import FORM, as_scanned
@@ -141,11 +142,18 @@ def test_only_words_that_are_still_doubtful_are_highlighted(file_format):
     assert contents(True) == contents(False)
 
 
-def test_a_cell_that_was_typed_in_reaches_the_workbook():
+@pytest.mark.parametrize("file_format", MEDIA_TYPES)
+def test_a_cell_that_was_typed_in_reaches_every_format(file_format):
+    def text_of(data):
+        if file_format == "pdf":
+            return pypdfium2.PdfDocument(data)[0].get_textpage().get_text_range()
+        inside = {"docx": "word/document.xml", "xlsx": "xl/sharedStrings.xml"}.get(file_format)
+        return (zipfile.ZipFile(io.BytesIO(data)).read(inside) if inside else data).decode()
+
     desk = form_desk()
-    give(desk, typing(16, "دوازده"))
-    strings = zipfile.ZipFile(io.BytesIO(written(desk, "xlsx"))).read("xl/sharedStrings.xml")
-    assert re.findall("<t>(.*?)</t>", strings.decode())[3:5] == ["دفتر", "دوازده"]
+    give(desk, typing(16, "دوازده"), typing(15, ""))
+    text = text_of(written(desk, file_format))
+    assert "دوازده" in text and "دفتر" not in text and "مداد" in text
 
 
 def test_an_uploaded_pdf_keeps_its_own_pages():

@@ -1,6 +1,3 @@
-import io
-import json
-import zipfile
 from pathlib import Path
 
 import psutil
@@ -47,7 +44,7 @@ def test_a_sample_is_read_and_shows_its_cuts_on_a_phone(visit):
     assert not visitor.overflows()
 
 
-def test_corrections_outlive_a_reload_and_a_bad_upload_and_reach_every_download(visit):
+def test_corrections_outlive_a_reload_and_a_bad_upload_and_reach_the_downloads(visit):
     visitor = visit("/page?lang=en")
     page = visitor.page
     visitor.upload("page-file", ("<i>نامه.pdf", saved_pages(PAGES, "PDF", resolution=200)))
@@ -69,11 +66,6 @@ def test_corrections_outlive_a_reload_and_a_bad_upload_and_reach_every_download(
 
     name, text = download(visitor, "txt")
     assert (name, text.decode()) == ("_i_نامه.txt", f"{mended}\n\f{STORY[1]}\n")
-    assert json.loads(download(visitor, "json")[1])["pages"][0]["lines"][0]["text"] == mended
-    assert "&lt;b&gt;باغ" in download(visitor, "hocr")[1].decode()
-    assert "باغ" in download(visitor, "md")[1].decode()
-    docx = zipfile.ZipFile(io.BytesIO(download(visitor, "docx")[1]))
-    assert "باغ" in docx.read("word/document.xml").decode()
     pdf = pypdfium2.PdfDocument(download(visitor, "pdf")[1])
     assert "باغ" in pdf[0].get_textpage().get_text_range()
 
