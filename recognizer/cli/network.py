@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 def add_commands(commands: Commands) -> None:
     for name, what, amount, default, run in (
-        ("finder", "the line finder", "pictures", 68_000, train_finder),
+        ("finder", "the line finder", "pictures", 78_000, train_finder),
         ("network", "the line network", "lines", 500_000, train_network),
     ):
         parser = commands.train.add_parser(name, help=f"{what} (needs the train extra)")

@@ -20,7 +20,7 @@ from recognizer.page.structure.parts import (
     size_of,
 )
 
-NARROWEST_GUTTER = 0.7  # unless a rule runs down it
+NARROWEST_GUTTER = 0.5  # unless a rule runs down it
 NARROWEST_COLUMN, NARROWEST_RAGGED_COLUMN = 5, 9
 SECOND_ANSWER = re.compile(r"\(?[بد۲۴24] ?[-.)] ?\D")
 

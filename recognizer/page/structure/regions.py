@@ -11,7 +11,7 @@ from recognizer.page.structure.parts import Item, Region, Table, Text, area_of, 
 from recognizer.page.structure.ruled_tables import ruled_parts
 from recognizer.page.structure.verse import is_poem
 
-SLACK = 0.5  # type sizes by which rules may miss each other
+SLACK = 0.6  # type sizes by which rules may miss each other; a double rule is one
 
 # An item without text stands in for a ruled table, which is already in order.
 Finished = Mapping[Item, Sequence[Region]]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
 from recognizer.imaging.grids import Grid
-from recognizer.page.structure.parts import Cell, Item, Table, into_rows
+from recognizer.page.structure.parts import Cell, Item, Table, into_rows, split_at_tabs
 
 MOST_LINES = 12  # in a cell
 
@@ -51,19 +51,22 @@ def fill_grid(grid: Grid, items: Sequence[Item]) -> list[list[Cell]]:
 
 def is_a_frame(row: Sequence[Cell], columns: int) -> bool:
     """Rules also frame whole paragraphs, and a table's body may have no rules across."""
-    lines = [len(into_rows(cell.items)) for cell in row if cell.items]
+    cells = [into_rows(cell.items) for cell in row if cell.items]
+    lines = [len(rows) for rows in cells]
     if len(row) == 1 and row[0].columns == columns:
         return sum(lines) > 1
-    return bool(lines) and ((min(lines) > 2 and len(lines) > 1) or max(lines) > MOST_LINES)
+    holds_fields = any(sum(len(split_at_tabs(each)) > 1 for each in rows) > 1 for rows in cells)
+    return bool(lines) and (holds_fields or min(lines) > 2 or max(lines) > MOST_LINES)
 
 
 def ruled_parts(grid: Grid, items: Sequence[Item]) -> Iterator[Table | list[Item]]:
     """The grid from the top: tables, and loose items that are still to be put in order."""
     columns = len(grid.xs) - 1
-    for framed, rows in groupby(fill_grid(grid, items), lambda row: is_a_frame(row, columns)):
+    for framed, group in groupby(fill_grid(grid, items), lambda row: is_a_frame(row, columns)):
+        rows = list(group)
         if framed:
             yield from ([item for cell in row for item in cell.items] for row in rows)
-        else:
+        elif any(cell.items for row in rows for cell in row):
             yield without_idle_columns([[in_order(cell) for cell in row] for row in rows])
 
 

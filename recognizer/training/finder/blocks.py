@@ -72,7 +72,7 @@ def write_selected(
 def columns(sheet: Sheet, area: Area, style: Style) -> None:
     (left, top, right, bottom), size, rng = area, style.size, sheet.rng
     ruled, middle = rng.random() < 0.6, left + (right - left) * rng.uniform(0.3, 0.7)
-    gutter = size * (rng.uniform(0.15, 0.7) if ruled else rng.uniform(0.55, 1.3))
+    gutter = size * (rng.uniform(0.15, 0.7) if ruled else rng.uniform(0.38, 1.1))
     prose(sheet, (left, top, middle - gutter, bottom), style)
     prose(sheet, (middle + gutter, top + size * rng.choice([0, 0, 0.7]), right, bottom), style)
     if ruled:
@@ -99,7 +99,7 @@ def fill_cell(sheet: Sheet, area: Area, kind: str, place: float, style: Style) -
 def table(sheet: Sheet, area: Area, style: Style) -> None:
     (left, top, right, bottom), size, rng = area, style.size, sheet.rng
     across, down = rng.choice([(True, True)] * 5 + [(True, False), (False, False)])
-    padding = size * (rng.uniform(0.08, 0.5) if down else rng.uniform(0.55, 1))
+    padding = size * (rng.uniform(0.08, 0.5) if down else rng.uniform(0.45, 1))
     xs, kinds = [right], []
     while xs[-1] - 2 * size > left:
         kinds.append(rng.choice(["word", "word", "word", "number", "number", "digit", "digit"]))
@@ -207,7 +207,7 @@ def nothing(sheet: Sheet, area: Area, style: Style) -> None:
 
 BLOCKS: dict[Callable[[Sheet, Area, Style], None], float] = {
     prose: 5,
-    columns: 1.3,
+    columns: 1.8,
     table: 4.5,
     form: 3.5,
     scattered: 1.8,

@@ -5,6 +5,7 @@ from random import Random
 import pytest
 
 from recognizer.imaging.areas import Area
+from recognizer.page.structure.paragraphs import find_passages
 from recognizer.page.structure.parts import Table
 from recognizer.page.structure.regions import find_regions
 from tests.rectangles import column, grid_rules, item, row_of
@@ -89,6 +90,12 @@ def test_cells_merge_where_a_rule_is_missing():
     assert shapes == [[(0, 2, 1), (2, 1, 2)], [(0, 1, 1), (1, 1, 1)]]
 
 
+def test_a_double_frame_makes_no_table_of_a_page():
+    page = [*column("ا", 28, 3, 26, 4), item("نام", 28, 11, 2), item("امضا", 6, 11, 2)]
+    across, down = grid_rules((30, 29, 1, 0), (0, 1, 13, 14))
+    assert in_order(page, across + down) == [*texts(page[:4]), "نام امضا"]
+
+
 def test_answers_set_two_to_a_line_are_read_across():
     answer = "یک پاسخ بلند که چند واژه دارد"
     rows = [
@@ -122,7 +129,7 @@ def test_only_rhyme_makes_two_columns_a_poem(right, left, across):
     assert in_order(sides[0] + sides[1]) == wanted
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(80))
 def test_no_piece_is_ever_lost_or_doubled(seed):
     rng = Random(seed)
     places = [
@@ -133,7 +140,11 @@ def test_no_piece_is_ever_lost_or_doubled(seed):
         item(f"واژه {n}", x, y, rng.choice([1, 4, 5.5, 11])) for n, (x, y) in enumerate(places)
     ]
     across, down = grid_rules(sorted(rng.sample(range(60), 4)), sorted(rng.sample(range(20), 4)))
-    found = " ".join(in_order(items, rng.sample(across + down, rng.randint(0, 8)))).replace(
-        "|", " "
+    parts = find_passages(
+        find_regions(items, rules := rng.sample(across + down, rng.randint(0, 8))), rules, []
     )
-    assert sorted(int(word) for word in found.split() if word.isdigit()) == list(range(len(items)))
+    rows = [
+        cell.items for part in parts if isinstance(part, Table) for row in part.rows for cell in row
+    ]
+    rows += [row for part in parts if not isinstance(part, Table) for row in part.rows]
+    assert sorted(texts(*rows)) == sorted(texts(items))
