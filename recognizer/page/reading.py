@@ -13,7 +13,7 @@ from recognizer.page.layout import Layout, find_lines
 from recognizer.page.layout.strips import cut_strip
 from recognizer.page.methods import LineReader, line_reader
 from recognizer.page.results import Line, LineStages, Page, PageStages
-from recognizer.page.sifting import find_scraps, is_a_loss, is_text, without_leader_dots
+from recognizer.page.sifting import find_scraps, is_a_loss, is_text
 from recognizer.page.structure import put_in_order
 from recognizer.page.structure.parts import Item
 
@@ -64,7 +64,7 @@ def read_pieces(
     items: list[Item] = []
     for piece, area in zip(layout.pieces, layout.areas, strict=True):
         strip = cut_strip(page, piece, layout.maps.turns)
-        reading = without_leader_dots(read_line(strip.grey), area, layout.fillers)
+        reading = read_line(strip.grey)
         if is_text(piece, reading):
             items.append(Item(area, piece.size, reading.chars, len(read), pen_width(strip.grey)))
         read.append(LineStages(strip, reading))

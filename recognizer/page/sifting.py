@@ -2,10 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from statistics import mean
 
-from recognizer.imaging.areas import Area
 from recognizer.page.glyphs import LineReading
 from recognizer.page.layout.tracing import Piece
 from recognizer.page.structure.parts import Item, side_by_side
@@ -40,16 +38,3 @@ def find_scraps(items: Sequence[Item], readings: Sequence[LineReading]) -> set[I
     telling = [item for item in items if TELLING.search(item.chars)]
     others = (item for item in items if not TELLING.search(item.chars))
     return {item for item in others if not any(side_by_side(item, other) for other in telling)}
-
-
-def without_leader_dots(reading: LineReading, area: Area, fillers: Sequence[Area]) -> LineReading:
-    """The first dots of a leader can pass for full stops."""
-    size, chars = area.height, reading.chars
-    leaders = [f for f in fillers if f.width > size and area.top < f.y < area.bottom]
-    start, end = 0, len(chars)
-    if any(abs(leader.left - area.right) < size for leader in leaders):
-        start = len(chars) - len(chars.lstrip(". "))
-    if any(abs(leader.right - area.left) < size for leader in leaders):
-        end = len(chars.rstrip(". "))
-    verdicts = (replace(v, start=v.start - start, end=v.end - start) for v in reading.verdicts)
-    return replace(reading, glyphs=reading.glyphs[start:end], verdicts=tuple(verdicts))

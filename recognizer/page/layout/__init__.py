@@ -1,6 +1,7 @@
 """Where the text and the rules of a page are. Every reading method starts from this."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from PIL import Image
 from recognizer.imaging.areas import Area
 from recognizer.page.layout.levelling import Levelling, find_levelling
 from recognizer.page.layout.maps import USUAL_SIZE, Maps, map_page
-from recognizer.page.layout.tracing import Piece, trace_pieces, trace_strokes
+from recognizer.page.layout.tracing import SHORT, Piece, trace_pieces, trace_strokes
 
 LONG_RULE = 3  # type sizes
 
@@ -29,15 +30,29 @@ class Layout:
 
 def in_line_with_the_page(piece: Piece, levelling: Levelling) -> Piece:
     """A word or two cannot show their own slope, so they take the page's."""
-    if piece.is_long or abs(piece.chord[1]) > piece.chord[0]:
+    length, rise = piece.chord
+    if length > 2 * SHORT * piece.size or abs(rise) > length:
         return piece
     middle = piece.centre.mean(axis=0)
     slope = float(levelling.across.slope_at(*(middle - levelling.middle)))
-    own = piece.chord[1] / piece.chord[0]
-    if own and abs(own - slope) > 0.15:
+    if rise and abs(rise - slope * length) > 0.35 * piece.size:
         return piece
     x = piece.centre[:, 0]
     return replace(piece, centre=np.c_[x, middle[1] + round(slope, 2) * (x - middle[0])])
+
+
+def sized_by_their_rows(pieces: list[Piece], levelling: Levelling) -> Iterator[Piece]:
+    """Nor can a digit or two show their size. They take that of the nearest words beside them."""
+    x, y = levelling.level(np.reshape([piece.centre.mean(axis=0) for piece in pieces], (-1, 2))).T
+    sizes = np.array([piece.size for piece in pieces])
+    is_wide = np.array([piece.chord[0] > 2 * piece.size for piece in pieces])
+    for number, piece in enumerate(pieces):
+        alike = np.abs(np.log(sizes / piece.size)) < 0.55
+        beside = np.flatnonzero(is_wide & alike & (np.abs(y - y[number]) < 0.4 * sizes))
+        if beside.size and not is_wide[number] and piece.chord[0] > abs(piece.chord[1]):
+            nearest = beside[np.abs(x[beside] - x[number]).argmin()]
+            piece = replace(piece, sizes=np.full_like(piece.sizes, sizes[nearest]))
+        yield piece
 
 
 def area_of(piece: Piece, levelling: Levelling) -> Area:
@@ -71,6 +86,7 @@ def find_lines(page: Image.Image, *, may_turn: bool = True) -> Layout:
     chords = [piece.centre[[0, -1]] for piece in pieces if piece.sure and piece.is_long]
     levelling = find_levelling(np.r_[np.reshape(chords, (-1, 2, 2)), long(across)], long(down))
     pieces = [in_line_with_the_page(piece, levelling) for piece in pieces]
+    pieces = list(sized_by_their_rows(pieces, levelling))
     degrees = 90 * maps.turns + math.degrees(math.atan(levelling.across.slope))
     return Layout(
         maps=maps,

@@ -11,6 +11,8 @@ SHORTEST_RULE_ACROSS, SHORTEST_RULE_DOWN = 2.0, 1.2  # no letter has so long a s
 THICKEST_RULE = 0.15
 CORE = 0.26  # every letter's body comes this near to the centre
 FARTHEST_MARK = 0.82
+LARGEST_DOT = 0.22
+BASELINE = 1.16  # from the top
 INK = 80  # of 255
 
 
@@ -122,6 +124,18 @@ def without_neighbours(darkness: np.ndarray, above: float, below: float) -> np.n
     darkness[: max(round((0.9 - up) * size), 0)] = 0
     darkness[round((1.1 + down) * size) :] = 0
     return darkness
+
+
+def rub_out_leader(grey: np.ndarray) -> None:
+    """Remove dots from the left end. A leader lies on the baseline, and a zero stands above it."""
+    size, ink = len(grey) / 2, grey < 255 - INK
+    blots = [own for (own,) in ndimage.find_objects(ndimage.label(ink.any(axis=0))[0])]
+    extents = [np.flatnonzero(ink[:, own].any(axis=1))[[0, -1]] / size for own in blots]
+    lowest = next((bottom for top, bottom in extents if bottom - top > LARGEST_DOT), BASELINE)
+    for own, (top, bottom) in zip(blots, extents, strict=True):
+        if bottom - top > LARGEST_DOT or bottom < min(lowest, BASELINE) - 0.07:
+            return
+        grey[:, : own.stop + 1] = 255
 
 
 def clean_strip(grey: np.ndarray, light: np.ndarray, above: float, below: float) -> np.ndarray:

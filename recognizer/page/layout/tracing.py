@@ -29,6 +29,7 @@ class Piece:
     light: np.ndarray  # at even steps along the piece: is the text lighter than its ground?
     margins: tuple[float, float]  # free room at the left and the right, in type sizes
     neighbours: tuple[float, float]  # how far the lines above and below are, in type sizes
+    dotted: tuple[bool, bool]  # does a leader come up to its left, and to its right?
     sure: bool  # if not, it only looks somewhat like text
 
     @property
@@ -72,7 +73,7 @@ def fit_sizes(x: np.ndarray, sizes: np.ndarray) -> np.ndarray:
     size = float(np.median(sizes))
     if np.ptp(x) > 2 * SHORT * size:
         growth = polynomial.polyfit((x - x.min()) / np.ptp(x), np.log(sizes), 1)[1]
-        if abs(growth) > 0.15:
+        if abs(growth) > 0.22:
             return size * np.exp(growth * np.linspace(-0.5, 0.5, KNOTS))
     return np.full(KNOTS, size)
 
@@ -119,12 +120,19 @@ def trace_piece(maps: Maps, taken: np.ndarray, rows: np.ndarray, columns: np.nda
     path = np.c_[tuple(np.interp(places, range(KNOTS), axis) for axis in centre.T)]
     light = ndimage.uniform_filter1d(values_at(maps.light, path).clip(-3, 3), int(size) | 1) > 0
     margins, neighbours = free_room(maps, taken, centre, size)
+    beyond = np.outer(np.linspace(0, size, 8), axes_of(centre)[0])
+    left, right = (
+        bool(values_at(maps.filler, at).mean() > 0.4)
+        for at in (centre[0] - beyond, centre[-1] + beyond)
+    )
     sure = bool(np.percentile(weights, 80) > SURE)
-    return Piece(centre * maps.cell, knot_sizes * maps.cell, light, margins, neighbours, sure)
+    return Piece(
+        centre * maps.cell, knot_sizes * maps.cell, light, margins, neighbours, (left, right), sure
+    )
 
 
 def trace_pieces(maps: Maps) -> list[Piece]:
-    band = (maps.band > FAINT) & (maps.down < 0.5)
+    band = (maps.band > FAINT) & (maps.down < 0.35)
     taken = (maps.band > SURE) | (maps.down > 0.4) | (maps.filler > 0.4)
     return [
         trace_piece(maps, taken, rows, columns)

@@ -25,7 +25,7 @@ def put_in_order(
     if mirror:
         items = [replace(item, area=item.area.mirrored(), chars=item.chars[::-1]) for item in items]
         rules, fillers = ([area.mirrored() for area in areas] for areas in (rules, fillers))
-    parts = find_passages(find_regions(items, rules), rules, fillers)
+    parts = find_passages(find_regions(items, rules, fillers), rules, fillers)
     return tuple(
         line
         for number, part in enumerate(parts)

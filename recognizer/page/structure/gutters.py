@@ -30,11 +30,11 @@ def is_gutter(left: float, right: float, size: float, rules: Sequence[Area]) -> 
     return right - left > (-size / 5 if ruled else NARROWEST_GUTTER * size)
 
 
-def follow_gap(gap: Area, items: Sequence[Item], size: float, rules: Sequence[Area]) -> Area:
-    """Grow a gap down and then up, narrowing it as need be, until text closes it."""
+def follow_gap(gap: Area, obstacles: Sequence[Area], size: float, rules: Sequence[Area]) -> Area:
+    """Grow a gap down and then up, narrowing it as need be, until something closes it."""
     left, top, right, bottom = gap
-    below = sorted((item.area for item in items if item.area.y >= gap.y), key=lambda a: a.top)
-    above = sorted((item.area for item in items if item.area.y < gap.y), key=lambda a: -a.bottom)
+    below = sorted((area for area in obstacles if area.y >= gap.y), key=lambda a: a.top)
+    above = sorted((area for area in obstacles if area.y < gap.y), key=lambda a: -a.bottom)
     for areas in (below, above):
         for area in areas:
             if area.x < (left + right) / 2:
@@ -73,6 +73,7 @@ def without_heads_and_feet(gutter: Area, items: Sequence[Item], size: float) -> 
 def find_gutters(items: Sequence[Item], rules: Sequence[Area]) -> list[Area]:
     """The channels that have text on both sides, tallest first."""
     size, gutters = size_of(items), list[Area]()
+    obstacles = [item.area for item in items] + [rule for rule in rules if not runs_down(rule)]
     for item in sorted(items, key=lambda item: item.area.top):
         own = item.area
         beside = [
@@ -88,7 +89,7 @@ def find_gutters(items: Sequence[Item], rules: Sequence[Area]) -> list[Area]:
         known = any(g.top <= gap.y <= g.bottom and gap.left <= g.x <= gap.right for g in gutters)
         near = [rule for rule in rules if rule.top < gap.y < rule.bottom and rule.height > 2 * size]
         if not known and is_gutter(gap.left, gap.right, size, near):
-            gutters.append(follow_gap(gap, items, size, near))
+            gutters.append(follow_gap(gap, obstacles, size, near))
     trimmed = (without_heads_and_feet(gutter, items, size) for gutter in gutters)
     return sorted(trimmed, key=lambda gutter: (-gutter.height, -gutter.x))
 
@@ -132,7 +133,7 @@ def parts_columns(
     ):
         return False
     partnered = sum(any(is_level(row[0], other[0]) for other in more) for row in fewer)
-    if partnered < 0.5 * len(fewer) and len(more) > 2:
+    if partnered <= 0.5 * len(fewer) and len(more) > 2:
         return True
     as_tall = [
         g

@@ -34,8 +34,12 @@ def in_boxes(row: Row) -> set[int]:
     """The items that go on with a number which is written one digit to a box."""
 
     def is_next_box(pair: tuple[Item, Item]) -> bool:
-        near = pair[0].area.left - pair[1].area.right < (WIDEST_BOX - 0.4) * pair[0].size
-        return near and all(re.fullmatch(r"\d( \d)*", item.chars) for item in pair)
+        before, item = pair
+        near = before.area.left - item.area.right < (WIDEST_BOX - 0.4) * item.size
+        # The first box may have been read with its label.
+        return near and bool(
+            re.search(r"(^| )\d$", before.chars) and re.fullmatch(r"\d( \d)*", item.chars)
+        )
 
     runs = [list(run) for boxed, run in groupby(pairwise(row), is_next_box) if boxed]
     return {item.number for run in runs if len(run) >= FEWEST_BOXES - 1 for _, item in run}

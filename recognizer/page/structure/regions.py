@@ -59,7 +59,9 @@ def divide(items: Sequence[Item], rules: Sequence[Area], finished: Finished) -> 
         yield from down_the_column(items, rules, finished)
 
 
-def find_regions(items: Sequence[Item], rules: Sequence[Area]) -> list[Region]:
+def find_regions(
+    items: Sequence[Item], rules: Sequence[Area], fillers: Sequence[Area] = ()
+) -> list[Region]:
     """Every item once, in columns of text and in tables, in the order that they are read."""
     if not items:
         return []
@@ -80,4 +82,8 @@ def find_regions(items: Sequence[Item], rules: Sequence[Area]) -> list[Region]:
         stand_in = Item(grid.area, size, "")
         finished[stand_in] = regions
         items = [stand_in, *(item for item in items if not grid.area.holds(item.area))]
-    return list(divide(items, rules, finished))
+    # A leader ties its line together, so like a rule across the page it ends a gutter.
+    leaders = [
+        Area(f.left, f.y - size / 2, f.right, f.y + size / 2) for f in fillers if f.width > size
+    ]
+    return list(divide(items, [*rules, *leaders], finished))

@@ -11,10 +11,10 @@ from recognizer.page.structure.regions import find_regions
 from tests.rectangles import column, grid_rules, item, row_of
 
 
-def in_order(items, rules=()):
+def in_order(items, rules=(), fillers=()):
     """A string for each line, with | between a table's cells."""
     lines = []
-    for region in find_regions(items, rules):
+    for region in find_regions(items, rules, fillers):
         for row in region.rows:
             cells = [cell.items for cell in row] if isinstance(region, Table) else [row]
             lines.append("|".join(" ".join(each.chars for each in cell) for cell in cells))
@@ -37,6 +37,14 @@ def test_columns_are_read_from_the_right_between_a_title_and_a_footer():
 def test_a_thin_rule_parts_columns_that_nearly_touch():
     right, left = column("ا", 20, 0, 9.9, 5), column("ب", 9.9, 0, 9.9, 5)
     assert in_order(right + left, [Area(10, -1, 10, 8)]) == texts(right, left)
+
+
+def test_dotted_blanks_under_each_other_make_no_columns():
+    right, left = column("ا", 30, 0, 12, 4), column("ب", 12, 0, 12, 4)
+    leaders = [Area(12.2, 1.6 * n, 17.8, 1.6 * n) for n in range(4)]
+    assert texts(*zip(right, left, strict=True)) == [
+        cell for line in in_order(right + left, [], leaders) for cell in line.split("|")
+    ]
 
 
 def test_facing_pages_keep_their_numbers_out_of_the_text():
