@@ -165,7 +165,8 @@ def language_text(sentences: Sequence[str], vocabulary: Vocabulary) -> list[str]
     for _ in range(6000):
         latin = rng.random() < 0.2
         extra = latin_phrase(vocabulary, rng, 2) if latin else document_line(vocabulary, rng)
-        words.insert(rng.randrange(len(words)), extra)
+        if len(extra) > 1:  # a lone digit has a cell to itself, and says nothing about spaces
+            words.insert(rng.randrange(len(words)), extra)
     for place in rng.sample(range(len(words)), len(words) // 30):
         words[place] = punctuate(words[place], rng)
     return [*sentences, *(" ".join(words[start : start + 8]) for start in range(0, len(words), 8))]

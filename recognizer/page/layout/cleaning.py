@@ -82,9 +82,10 @@ def darkness_of(grey: np.ndarray, light: np.ndarray) -> np.ndarray:
 
 def without_rules(darkness: np.ndarray) -> np.ndarray:
     size = len(darkness) / 2
-    rules = opened(darkness, SHORTEST_RULE_ACROSS * size, 1)
+    thickened = running(np.maximum, darkness, THICKEST_RULE / 3 * size, 0)  # a thin one wanders
+    rules = darkness * (opened(thickened, SHORTEST_RULE_ACROSS * size, 1) > darkness.max() / 3)
     rules[round((1 - CORE) * size) : round((1 + CORE) * size)] = 0  # there it is a kashida
-    if rules.max() > darkness.max() / 4:
+    if rules.any():
         # A tail that crosses a rule is joined up again.
         mended = 255 - opened(255 - (darkness - rules), THICKEST_RULE * size, 0)
         darkness = np.where(rules > 0, np.minimum(darkness, mended), darkness)

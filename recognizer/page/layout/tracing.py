@@ -19,6 +19,7 @@ KNOTS = 9
 MARGIN = 0.42  # read beyond the band's end, for a last full stop or the bar of a ک
 SHORT = 4  # less than this shows its letters' slopes, not its line's
 WOBBLE = 0.05  # a curve that strays no further from a simpler one is that one
+THICKEST = 0.9  # of one line's band
 FAR = 2.0
 
 
@@ -131,12 +132,34 @@ def trace_piece(maps: Maps, taken: np.ndarray, rows: np.ndarray, columns: np.nda
     )
 
 
+def parted(
+    maps: Maps, rows: np.ndarray, columns: np.ndarray
+) -> list[tuple[np.ndarray, np.ndarray]]:
+    """Where the bands of two tight lines run together, their surer middles still stand apart."""
+    top, left, size = rows.min(), columns.min(), np.median(maps.size[rows, columns])
+
+    def is_one_line(y: np.ndarray, x: np.ndarray) -> bool:
+        lowest = np.zeros(x.max() + 1, int)
+        np.maximum.at(lowest, x, y)
+        return bool((lowest[x] - y).max() < THICKEST * size)
+
+    if not is_one_line(rows, columns):
+        chances = np.zeros((rows.max() - top + 1, columns.max() - left + 1), np.float32)
+        chances[rows - top, columns - left] = maps.band[rows, columns]
+        for level in (0.45, 0.6, 0.75):
+            parts = [(y + top, x + left) for y, x in patches(chances > level)]
+            if len(parts) > 1 and all(is_one_line(*part) for part in parts):
+                return parts
+    return [(rows, columns)]
+
+
 def trace_pieces(maps: Maps) -> list[Piece]:
     band = (maps.band > FAINT) & (maps.down < 0.35)
     taken = (maps.band > SURE) | (maps.down > 0.4) | (maps.filler > 0.4)
     return [
         trace_piece(maps, taken, rows, columns)
-        for rows, columns in patches(band)
+        for patch in patches(band)
+        for rows, columns in parted(maps, *patch)
         if len(rows) > 0.06 * maps.size[rows[0], columns[0]] ** 2
     ]
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from recognizer.imaging.areas import Area
-from recognizer.imaging.grids import runs_down
 from recognizer.page.structure.gutters import SECOND_ANSWER
 from recognizer.page.structure.parts import MARKER, Cell, Row, Table, area_of, size_of, stacks_of
 
@@ -53,13 +52,12 @@ def join_wrapped(rows: Sequence[Row], rules: Sequence[Area]) -> list[Row]:
     stacks, ys = stacks_in(rows), [area_of(row).y for row in rows]
     columns = [set(columns_of(row, stacks)) for row in rows]
     full = [len(own) > max(len(stacks) / 2, 1) for own in columns]
-    across = [
-        r.y for r in rules if not runs_down(r) and r.width > (stacks[0][1] - stacks[-1][0]) / 2
-    ]
+    across = [r.y for r in rules if not r.height and r.width > (stacks[0][1] - stacks[-1][0]) / 2]
     ruled = [any(upper < y < lower for y in across) for upper, lower in pairwise(ys)]
     steps = [lower - upper for upper, lower in pairwise(ys)]
     if sum(ruled) >= 2 and sum(ruled) >= sum(full) / 2 - 1:
-        joins = [not rule for rule in ruled]
+        starts = [0 in own and is_full for own, is_full in zip(columns, full, strict=True)]
+        joins = [not rule and not (starts[n] and starts[n + 1]) for n, rule in enumerate(ruled)]
     else:
         joins, usual = [False] * len(steps), sorted(steps)[len(steps) * 4 // 5]
         for index in (index for index, is_full in enumerate(full) if not is_full):

@@ -32,26 +32,21 @@ def is_gutter(left: float, right: float, size: float, rules: Sequence[Area]) -> 
 
 def follow_gap(gap: Area, obstacles: Sequence[Area], size: float, rules: Sequence[Area]) -> Area:
     """Grow a gap down and then up, narrowing it as need be, until something closes it."""
-    left, top, right, bottom = gap
-    below = sorted((area for area in obstacles if area.y >= gap.y), key=lambda a: a.top)
-    above = sorted((area for area in obstacles if area.y < gap.y), key=lambda a: -a.bottom)
-    for areas in (below, above):
-        for area in areas:
+    left, right, ends = gap.left, gap.right, []
+    for side in (1, -1):
+        end = side * gap.y  # measured in the direction that we are going
+        ahead = (area for area in obstacles if side * (area.y - gap.y) >= 0)
+        for area in sorted(ahead, key=lambda area: side * area.y - area.height / 2):
             if area.x < (left + right) / 2:
                 narrowed = max(left, area.right), right
             else:
                 narrowed = left, min(right, area.left)
             if narrowed != (left, right) and not is_gutter(*narrowed, size, rules):
-                # What stands level with the obstacle is outside too.
-                top, bottom = (
-                    (top, min(bottom, area.top))
-                    if areas is below
-                    else (max(top, area.bottom), bottom)
-                )
+                end = min(end, side * area.y - area.height / 2)  # all that is level with it is out
                 break
-            left, right = narrowed
-            top, bottom = min(top, area.top), max(bottom, area.bottom)
-    return Area(left, top, right, bottom)
+            (left, right), end = narrowed, max(end, side * area.y + area.height / 2)
+        ends.append(side * end)
+    return Area(left, min(ends), right, max(ends))
 
 
 def without_heads_and_feet(gutter: Area, items: Sequence[Item], size: float) -> Area:

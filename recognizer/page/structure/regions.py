@@ -66,10 +66,16 @@ def find_regions(
     if not items:
         return []
     size, finished = size_of(items), dict[Item, Sequence[Region]]()
+    # A leader ties its line together, so like a rule across the page it ends a gutter.
+    leaders = [
+        Area(f.left - size / 2, f.y - size / 2, f.right + size / 2, f.y + size / 2)
+        for f in fillers
+        if f.width > size
+    ]
     for grid in find_grids(rules, SLACK * size):
         inside = [item for item in items if grid.area.holds(item.area)]
         # Boxes that only touch each other are no table: nothing in them stands side by side.
-        has_rows = any(len(row) > 1 for row in into_rows(inside))
+        has_rows = len(inside) > 2 and any(len(row) > 1 for row in into_rows(inside))
         if (
             min(len(grid.xs), len(grid.ys)) < 3
             or not has_rows
@@ -78,12 +84,8 @@ def find_regions(
             continue
         regions: list[Region] = []
         for part in ruled_parts(grid, inside):
-            regions += [part] if isinstance(part, Table) else divide(part, rules, {})
+            regions += [part] if isinstance(part, Table) else divide(part, [*rules, *leaders], {})
         stand_in = Item(grid.area, size, "")
         finished[stand_in] = regions
         items = [stand_in, *(item for item in items if not grid.area.holds(item.area))]
-    # A leader ties its line together, so like a rule across the page it ends a gutter.
-    leaders = [
-        Area(f.left, f.y - size / 2, f.right, f.y + size / 2) for f in fillers if f.width > size
-    ]
     return list(divide(items, [*rules, *leaders], finished))
