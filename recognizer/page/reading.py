@@ -70,7 +70,7 @@ def read_pieces(
         read.append(LineStages(strip, reading))
         if progress:
             progress(len(read), len(layout.pieces))
-    scraps = find_scraps(items, [each.reading for each in read])
+    scraps = find_scraps(items, layout.pieces, [each.reading for each in read])
     kept = {item.number: item for item in items if item not in scraps}
     lost = [
         read[n].image for n, piece in enumerate(layout.pieces) if n not in kept and is_a_loss(piece)

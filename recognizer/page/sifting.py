@@ -9,6 +9,7 @@ from recognizer.page.layout.tracing import Piece
 from recognizer.page.structure.parts import Item, side_by_side
 
 GIBBERISH, CONVINCING = 0.5, 0.9  # a reading's mean confidence
+NEAR = 8  # type sizes; also the widest cell that a lone digit may stand under
 TELLING = re.compile(r"[^\W۰_]")  # any dot looks like a zero, and any scratch like a dash
 
 
@@ -18,10 +19,10 @@ def is_convincing(reading: LineReading) -> bool:
 
 
 def is_text(piece: Piece, reading: LineReading) -> bool:
-    """Where the finder was unsure, the reader must be sure of a few letters."""
+    """Where the finder was unsure, the reader must be sure of a few letters, or of digits."""
     confidences = [glyph.confidence for glyph in reading.glyphs if glyph.char.strip()]
     if not piece.sure or not confidences:
-        return is_convincing(reading)
+        return is_convincing(reading) or (reading.chars.isdigit() and min(confidences) > CONVINCING)
     return mean(confidences) > GIBBERISH or len(confidences) > 8
 
 
@@ -30,11 +31,26 @@ def is_a_loss(piece: Piece) -> bool:
     return piece.sure or piece.is_long
 
 
-def find_scraps(items: Sequence[Item], readings: Sequence[LineReading]) -> set[Item]:
-    """What is text only in the company of other text."""
+def find_scraps(
+    items: Sequence[Item], pieces: Sequence[Piece], readings: Sequence[LineReading]
+) -> set[Item]:
+    """What is text only in the company of other text, and has none."""
+    convincing = [item for item in items if is_convincing(readings[item.number])]
     # Among the many patches of a picture, one or two will look like letters by chance.
-    if len(readings) > 2 * len(items) and not any(is_convincing(readings[i.number]) for i in items):
+    if len(pieces) > 2 * len(items) and not convincing:
         return set(items)
-    telling = [item for item in items if TELLING.search(item.chars)]
-    others = (item for item in items if not TELLING.search(item.chars))
-    return {item for item in others if not any(side_by_side(item, other) for other in telling)}
+    telling = {i for i in items if pieces[i.number].sure and TELLING.search(i.chars)} | {
+        *convincing
+    }
+
+    def has_company(item: Item) -> bool:
+        """A row is enough if the finder was sure. If not, it must stand in a table's column too."""
+        in_column = pieces[item.number].sure or any(in_one_column(item, other) for other in telling)
+        return in_column and any(side_by_side(item, other) for other in telling)
+
+    return {item for item in items if item not in telling and not has_company(item)}
+
+
+def in_one_column(item: Item, other: Item) -> bool:
+    over = other.area.left < item.area.x < other.area.right
+    return over and max(other.area.width, abs(other.area.y - item.area.y)) < NEAR * other.size

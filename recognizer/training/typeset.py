@@ -158,9 +158,10 @@ def typeset_line(
     *,
     slant: float = 0.0,
     features: dict[str, bool] | None = None,
+    in_persian_text: bool = False,
 ) -> TypesetLine:
     """Set logical text at `size` pixels to the em (14 pt at 300 dpi is 58)."""
-    chars = from_the_right(text, latin_line=is_mostly_latin(text))
+    chars = from_the_right(text, latin_line=is_mostly_latin(text) and not in_persian_text)
     latin_font = font if has_char(font, "a") else BUNDLED_FONT
     margin = size * (0.3 + abs(slant))
     shaped = shape_line(chars, font, size, latin_font=latin_font, features=features)

@@ -234,7 +234,7 @@ def test_an_output_folder_that_cannot_be_made_is_named(run):
 def test_explain_writes_numbered_stages():
     assert main(["page", "یک.png", "--explain", "why"]) == 0
     names = sorted(path.stem for path in Path("why/یک").iterdir())
-    assert names[:3] == ["01-grey", "02-even-light", "03-lines"]
+    assert names[:3] == ["01-grey", "02-finder", "03-lines"]
     assert {"cuts", "word-contour", "network-scores"} <= {name[3:] for name in names}
 
 

@@ -9,8 +9,8 @@ from PIL import Image
 from recognizer import ImageError, UsageError, read_page
 from recognizer.page.methods import METHODS
 from recognizer.training.scoring import Errors, count_errors, read_truth
-from recognizer.training.typeset import typeset_page
-from tests.pages import SHARED_PAGES, STORY, assert_reads, font_named, saved, story_page
+from recognizer.training.typeset import typeset_line, typeset_page
+from tests.pages import SHARED_PAGES, STORY, assert_reads, font_named, saved, stacked, story_page
 
 KINDS = {
     "brackets": "کوه دماوند (بام ایران) پر از برف [تازه] است!",
@@ -27,8 +27,6 @@ KINDS = {
     "degrees": "هوای شهر دیروز ۳۷° گرم بود.",
     "code": "داروی D۳ برای درمان SARS-۲۴ نیست.",
     "per cent first": "۷۵٪ از مردم رای دادند.",
-    "address": "پیوند: https://news.site.ir/page?n=73",
-    "mostly latin": "واژه (Natural Language Processing) را",
     "punctuation": "معلم پرسید: «سیب، انار یا به؛ کدام را دوست داری؟»",
 }
 
@@ -49,6 +47,15 @@ def test_each_kind_is_read_exactly(kind, font):
 )
 def test_what_is_printed_but_not_spelled(printed, text):
     assert read_page(typeset_page([printed], size=40)).text == text
+
+
+@pytest.mark.parametrize(
+    "text", ["پیوند: https://news.site.ir/page?n=73", "واژه (Natural Language Processing) را"]
+)
+def test_a_persian_line_may_be_mostly_latin(text):
+    grey = np.pad(typeset_line(text, size=40, in_persian_text=True).grey, 40, constant_values=255)
+    assert read_page(grey).text == text
+    assert read_page(stacked(story_page(40), grey)).lines[-1].text == text
 
 
 def test_slanted_type():

@@ -84,7 +84,9 @@ def find_lines(page: Image.Image, *, may_turn: bool = True) -> Layout:
         return strokes[np.hypot(*(strokes[:, 1] - strokes[:, 0]).T) > LONG_RULE * size]
 
     chords = [piece.centre[[0, -1]] for piece in pieces if piece.sure and piece.is_long]
-    levelling = find_levelling(np.r_[np.reshape(chords, (-1, 2, 2)), long(across)], long(down))
+    middles = np.reshape([piece.centre.mean(axis=0) for piece in pieces if piece.sure], (-1, 2))
+    level_lines = np.r_[np.reshape(chords, (-1, 2, 2)), long(across)]
+    levelling = find_levelling(level_lines, long(down), middles, size)
     pieces = [in_line_with_the_page(piece, levelling) for piece in pieces]
     pieces = list(sized_by_their_rows(pieces, levelling))
     degrees = 90 * maps.turns + math.degrees(math.atan(levelling.across.slope))

@@ -11,7 +11,7 @@ SHORTEST_RULE_ACROSS, SHORTEST_RULE_DOWN = 2.0, 1.2  # no letter has so long a s
 THICKEST_RULE = 0.15
 CORE = 0.26  # every letter's body comes this near to the centre
 FARTHEST_MARK = 0.82
-LARGEST_DOT = 0.22
+LARGEST_DOT, LARGEST_BLOT = 0.22, 1.5
 BASELINE = 1.16  # from the top
 INK = 80  # of 255
 
@@ -68,12 +68,20 @@ def ground_behind_outlines(grey: np.ndarray, ground: np.ndarray) -> np.ndarray:
     return np.maximum(ground, np.minimum(between, np.minimum(ground[1], ground[-2])))
 
 
+def ground_under_blots(ground: np.ndarray) -> np.ndarray:
+    """A blot that hides a letter or two must stay in sight, or the word would seem sure."""
+    size = len(ground) // 2
+    around = np.maximum(opened(ground[size], LARGEST_BLOT * size, 0), ground[[1, -2]].max(axis=0))
+    return np.where(ground[size] - np.minimum(around, ground[size]) > 2 * INK, around, ground)
+
+
 def darkness_of(grey: np.ndarray, light: np.ndarray) -> np.ndarray:
     """How far strokes stand out from their ground. `light` tells the columns of light text."""
     stroke, light = BROADEST_STROKE * len(grey) / 2, at_true_edges(grey, light)
     darkness = np.zeros_like(grey)
     if not light.all():
-        darkness = 255 - grey - opened(255 - grey, stroke, 0, 1)
+        ground = ground_under_blots(opened(255 - grey, stroke, 0, 1))
+        darkness = 255 - grey - np.minimum(ground, 255 - grey)
     if light.any():
         ground = ground_behind_outlines(grey, opened(grey, stroke, 0, 1))
         darkness = np.where(light, grey - np.minimum(ground, grey), darkness)

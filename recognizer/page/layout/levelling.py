@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+LONG_ENOUGH = 8  # type sizes, for a line to show the page's slope
+MOST_MIDDLES = 150
+
 
 @dataclass(frozen=True)
 class Fan:
@@ -48,8 +51,22 @@ class Levelling:
         return np.stack((self.down.level(y, x), self.across.level(x, y)), axis=-1) + self.middle
 
 
-def find_levelling(across: np.ndarray, down: np.ndarray) -> Levelling:
+def slope_of_rows(middles: np.ndarray, size: float, near: float) -> float:
+    """The slope at which the most pieces stand level with each other."""
+    middles = middles[:MOST_MIDDLES]
+    run, rise = (middles[:, None] - middles).reshape(-1, 2).T
+    run, rise = run[run > 2 * size], rise[run > 2 * size]
+    slopes = near + np.array(sorted(np.arange(-40, 41) / 400, key=abs))
+    level = [np.exp(-(((rise - slope * run) / (0.15 * size)) ** 2)).sum() for slope in slopes]
+    return float(slopes[np.argmax(level)]) if max(level) > 4 else near
+
+
+def find_levelling(
+    across: np.ndarray, down: np.ndarray, middles: np.ndarray, size: float
+) -> Levelling:
     """From long lines and rules. Without rules down the page, columns are square to the lines."""
     middle = across.mean(axis=(0, 1)) if len(across) else np.zeros(2)
     rows = fit_fan(across - middle) or Fan()
+    if not (across[:, 1, 0] - across[:, 0, 0] > LONG_ENOUGH * size).any():  # as in a bare table
+        rows = Fan(slope_of_rows(middles, size, rows.slope))
     return Levelling(middle, rows, fit_fan((down - middle)[..., ::-1]) or Fan(-rows.slope))

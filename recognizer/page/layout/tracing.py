@@ -13,7 +13,7 @@ from scipy import ndimage
 
 from recognizer.page.layout.maps import BAND, Maps, turn_shares
 
-FAINT, SURE = 0.3, 0.6  # chances on the band
+FAINTEST, FAINT, SURE = 0.1, 0.3, 0.6  # chances on the band
 KNOTS = 9
 # In type sizes.
 MARGIN = 0.42  # read beyond the band's end, for a last full stop or the bar of a ک
@@ -70,18 +70,18 @@ def fit_curve(x: np.ndarray, y: np.ndarray, weights: np.ndarray, size: float) ->
     return np.c_[first + (knots + 1) / 2 * length, heights + 0.5]
 
 
-def fit_sizes(x: np.ndarray, sizes: np.ndarray) -> np.ndarray:
-    size = float(np.median(sizes))
+def fit_sizes(x: np.ndarray, sizes: np.ndarray, size: float) -> np.ndarray:
     if np.ptp(x) > 2 * SHORT * size:
-        growth = polynomial.polyfit((x - x.min()) / np.ptp(x), np.log(sizes), 1)[1]
+        along = x - x.mean()
+        growth = np.ptp(x) * (along @ np.log(sizes)) / (along @ along)
         if abs(growth) > 0.22:
             return size * np.exp(growth * np.linspace(-0.5, 0.5, KNOTS))
     return np.full(KNOTS, size)
 
 
 def values_at(values: np.ndarray, points: np.ndarray) -> np.ndarray:
-    columns, rows = np.moveaxis(points.astype(int), -1, 0)
-    return values[rows.clip(0, len(values) - 1), columns.clip(0, values.shape[1] - 1)]
+    cells = np.minimum(np.maximum(points.astype(int), 0), (values.shape[1] - 1, len(values) - 1))
+    return values[cells[..., 1], cells[..., 0]]
 
 
 def axes_of(centre: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -109,14 +109,18 @@ def free_room(
 
 def trace_piece(maps: Maps, taken: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> Piece:
     weights, sizes = maps.band[rows, columns], maps.size[rows, columns]
-    size, core = float(np.median(sizes)), weights >= weights.max() / 2
+    core = weights >= weights.max() / 2
+    size = float(np.median(sizes[core]))
     rows, columns, weights, sizes = rows[core], columns[core], weights[core], sizes[core]
-    turn = int(turn_shares(maps.turn[:, rows, columns]).sum(axis=1).argmax())
+    turn = int(turn_shares(maps.turn[:, rows[::3], columns[::3]]).sum(axis=1).argmax())
     if turn % 2 and np.ptp(rows) > max(2 * np.ptp(columns), size):  # it runs up or down the page
         centre = fit_curve(rows, columns, weights, size)[:: -1 if turn == 1 else 1, ::-1]
         knot_sizes = np.full(KNOTS, size)
     else:
-        centre, knot_sizes = fit_curve(columns, rows, weights, size), fit_sizes(columns, sizes)
+        centre, knot_sizes = (
+            fit_curve(columns, rows, weights, size),
+            fit_sizes(columns, sizes, size),
+        )
     places = np.linspace(0, KNOTS - 1, int(np.hypot(*(centre[-1] - centre[0]))) + 2)
     path = np.c_[tuple(np.interp(places, range(KNOTS), axis) for axis in centre.T)]
     light = ndimage.uniform_filter1d(values_at(maps.light, path).clip(-3, 3), int(size) | 1) > 0
@@ -155,6 +159,10 @@ def parted(
 
 def trace_pieces(maps: Maps) -> list[Piece]:
     band = (maps.band > FAINT) & (maps.down < 0.35)
+    # A zero alone in a bare table is hard to tell from dust, so the faintest small spots get read.
+    for rows, columns in patches(maps.band > FAINTEST):
+        is_small = len(rows) < 0.4 * maps.size[rows[0], columns[0]] ** 2
+        band[rows, columns] |= is_small and maps.down[rows, columns].max() < 0.35
     taken = (maps.band > SURE) | (maps.down > 0.4) | (maps.filler > 0.4)
     return [
         trace_piece(maps, taken, rows, columns)

@@ -13,6 +13,7 @@ from recognizer.page.glyphs import Glyph, LineReading, Verdict
 from recognizer.page.language import log_probability
 from recognizer.page.methods import contour, network
 from recognizer.page.methods.network import ctc
+from recognizer.page.symbols import TANWIN
 from recognizer.storage import MODELS, unpack_arrays
 
 MODEL_FILE = MODELS / "confidence.npz"
@@ -40,8 +41,8 @@ def spelled(glyphs: tuple[Glyph, ...]) -> str:
     return "".join(glyph.char for glyph in glyphs)
 
 
-def unspaced(glyphs: tuple[Glyph, ...]) -> str:
-    return spelled(glyphs).replace(" ", "").replace(HALF_SPACE, "")
+def bare_letters(glyphs: tuple[Glyph, ...]) -> str:
+    return re.sub(f"[ {HALF_SPACE}{TANWIN}]", "", spelled(glyphs))
 
 
 def is_number(glyphs: tuple[Glyph, ...]) -> bool:
@@ -94,7 +95,7 @@ def weigh_word(reading: LineReading, start: int, end: int, theirs: tuple[Glyph, 
     if theirs and not agree:
         lead = lead_over(spelled(theirs), reading, start, end) - CONTOUR_VOTE * certainty(theirs)
         # The network sees whole words, so it judges gaps best; and only it knows every sign.
-        if unspaced(ours) == unspaced(theirs) or is_number(ours):
+        if bare_letters(ours) == bare_letters(theirs) or is_number(ours):
             lead = max(lead, 0)
     winner, loser = (ours, theirs) if lead >= 0 else (theirs, ours)
     with_its_spaces = reading.glyphs[max(start - 1, 0) : end + 1]
