@@ -54,14 +54,11 @@ def find_guesses(views: Sequence[np.ndarray]) -> list[Guess]:
     found: dict[str, list[int]] = {}
     for reading in readings:
         found.setdefault(*single_spaced(reading.chars, reading.steps))
+    texts = list(found)[:MOST_GUESSES]
+    looks = np.mean([ctc.log_likelihoods(view, texts) for view in views], axis=0).tolist()
     guesses = [
-        Guess(
-            chars=chars,
-            steps=tuple(steps),
-            looks=float(np.mean([ctc.log_likelihood(view, chars) for view in views])),
-            language=language_score(chars + " "),
-        )
-        for chars, steps in list(found.items())[:MOST_GUESSES]
+        Guess(chars, tuple(found[chars]), look, language_score(chars + " "))
+        for chars, look in zip(texts, looks, strict=True)
     ]
     return sorted(guesses, key=lambda guess: -guess.score)
 

@@ -17,6 +17,7 @@ from recognizer.letter.locate import (
 )
 
 SEARCH_SIZE = 900  # the writing is looked for in a copy no larger than this
+BARE_MARGIN = 12  # pixels
 ENOUGH_ROWS = 60  # writing that is lower than this in the copy is looked at again, closer
 SMALLEST_WRITING = 8  # pixels of the input
 STEEPEST_RULE = 0.12  # rows for a column
@@ -34,28 +35,33 @@ class FoundInk:
 
 def find_ink(grey: np.ndarray) -> FoundInk | None:
     """Dark on light or light on dark, in any lighting. None if nothing is written."""
-    small, factor = shrink(grey, SEARCH_SIZE)
+    marked = grey != grey[0, 0]  # a canvas is mostly one shade, which needs no searching
+    return _look_around(grey, _box_of(marked), BARE_MARGIN) if marked.any() else None
+
+
+def _look_around(grey: np.ndarray, box: Box, margin: int) -> FoundInk | None:
+    """Search a small copy of this part, and again closer if the writing came out tiny there."""
+    x, y = max(box[0] - margin, 0), max(box[1] - margin, 0)
+    part = grey[y : box[3] + margin, x : box[2] + margin]
+    small, factor = shrink(part, SEARCH_SIZE)
     darkness = measure_ink(255 - small if has_light_ink(small) else small)
-    if darkness is None:
+    if darkness is None or not (ink := keep_the_line(without_rules(darkness))).any():
         return None
-    ink = keep_the_line(without_rules(darkness))
-    if not ink.any():
+    left, top, right, bottom = _box_of(ink)
+    width, height = factor * (right - left), factor * (bottom - top)
+    x, y = x + factor * left, y + factor * top
+    box = x, y, min(x + width, grey.shape[1]), min(y + height, grey.shape[0])
+    is_closer = width + 2 * height < 0.7 * max(part.shape)
+    if factor > 1 and bottom - top < ENOUGH_ROWS and is_closer:
+        return _look_around(grey, box, height)
+    if max(width, height) < SMALLEST_WRITING:
         return None
-    rows, columns = ndimage.find_objects(ink.view(np.uint8))[0]
-    left, top, right, bottom = (
-        factor * side for side in (columns.start, rows.start, columns.stop, rows.stop)
-    )
-    margin = bottom - top
-    x, y = max(left - margin, 0), max(top - margin, 0)
-    around = grey[y : bottom + margin, x : right + margin]
-    is_coarse = margin < ENOUGH_ROWS * factor and max(around.shape) <= SEARCH_SIZE * (factor - 1)
-    if is_coarse and (closer := find_ink(around)):
-        left, top, right, bottom = closer.box
-        return FoundInk(closer.ink, (left + x, top + y, right + x, bottom + y))
-    if max(right - left, bottom - top) < SMALLEST_WRITING:
-        return None
-    height, width = grey.shape
-    return FoundInk(ink[rows, columns], (left, top, min(right, width), min(bottom, height)))
+    return FoundInk(ink[top:bottom, left:right], box)
+
+
+def _box_of(ink: np.ndarray) -> Box:
+    rows, columns = np.flatnonzero(ink.any(axis=1)), np.flatnonzero(ink.any(axis=0))
+    return int(columns[0]), int(rows[0]), int(columns[-1]) + 1, int(rows[-1]) + 1
 
 
 def without_rules(darkness: np.ndarray) -> np.ndarray:

@@ -5,7 +5,7 @@ import numpy as np
 from recognizer.errors import ModelError
 from recognizer.handwriting.strip import WordStrip
 from recognizer.inference import open_network
-from recognizer.page.methods.network.ctc import BLANK
+from recognizer.page.methods.network.ctc import BLANK, columns_of
 from recognizer.page.symbols import SYMBOLS
 from recognizer.storage import MODELS
 
@@ -17,11 +17,9 @@ def score_word_strip(strip: WordStrip) -> np.ndarray:
     """Log-chances (steps, blank + SYMBOLS), so that the line network's search can read them."""
     network = open_network(NETWORK_FILE)
     symbols = network.get_modelmeta().custom_metadata_map.get("symbols", "")
-    if not symbols:
-        raise ModelError(f"{NETWORK_FILE}: names no symbols; reinstall Harfkhan")
+    if not symbols or not set(symbols) <= set(SYMBOLS):
+        raise ModelError(f"{NETWORK_FILE}: trained for other symbols")
     own = network.run(None, {"strip": strip.ink[np.newaxis, np.newaxis] / np.float32(255)})[0][:, 0]
     log_chances = np.full((len(own), 1 + len(SYMBOLS)), NEVER, np.float32)
-    # A symbol that the search does not know counts as a blank.
-    columns = [BLANK, *(SYMBOLS.find(char) + 1 for char in symbols)]
-    np.maximum.at(log_chances.T, columns, own.T)
+    log_chances[:, [BLANK, *columns_of(symbols)]] = own
     return log_chances

@@ -10,7 +10,7 @@ from recognizer.handwriting.guesses import best_path, find_guesses, pool_guesses
 from recognizer.handwriting.ink import without_rules
 from recognizer.handwriting.lexicon import pack_lexicon, unpack_lexicon
 from recognizer.handwriting.strip import HEIGHT, make_word_strip
-from recognizer.page.methods.network.ctc import BLANK, columns_of
+from recognizer.page.methods.network.ctc import BLANK, columns_of, log_likelihoods
 from recognizer.page.methods.network.strip import STEP
 from recognizer.page.symbols import SYMBOLS
 from recognizer.training.words.samples import draw_neatly
@@ -46,6 +46,13 @@ def test_guesses_that_differ_in_a_sign_share_one_place():
 @given(some.text("ابسلمنی ۱۲/.", min_size=1, max_size=8))
 def test_a_longer_beginning_is_never_likelier(chars):
     assert -math.inf < log_chance_to_begin(chars) <= log_chance_to_begin(chars[:-1]) + 1e-6
+
+
+def test_texts_of_any_length_are_weighed_together():
+    scores = scores_of({"د": 1}, {"ر": 0.75, "و": 0.25})
+    scores[0, BLANK] = 0  # so that the first letter may be missing too
+    chances = np.exp(log_likelihoods(scores, ["در", "و", "", "درد"]))
+    assert chances == pytest.approx([0.75, 0.25, 0, 0], abs=1e-6)
 
 
 def test_the_lexicon_knows_shares_of_words_and_of_beginnings():

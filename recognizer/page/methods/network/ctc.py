@@ -5,7 +5,7 @@ Repeats collapse and blanks vanish:  س س · ل · ا ا · م  is  سلام
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -141,14 +141,23 @@ def char_confidences(log_chances: np.ndarray, chars: str, steps: list[int]) -> n
 
 def log_likelihood(log_chances: np.ndarray, chars: str) -> float:
     """The log of the chance of this text, summed over every way to spread it along the steps."""
-    states = np.full(2 * len(chars) + 1, BLANK)
-    states[1::2] = columns_of(chars)
+    return float(log_likelihoods(log_chances, [chars])[0])
+
+
+def log_likelihoods(log_chances: np.ndarray, texts: Sequence[str]) -> np.ndarray:
+    """The same for several texts at once, each in a column."""
+    lengths = np.array([len(chars) for chars in texts])
+    states = np.full((2 * lengths.max() + 1, len(texts)), BLANK)
+    for column, chars in zip(states.T, texts, strict=True):
+        column[1 : 2 * len(chars) : 2] = columns_of(chars)
     may_skip_blank = states[2:] != states[:-2]
-    reach = np.zeros(len(states))
+    reach = np.zeros(states.shape)
     reach[0] = 1
     for chances in np.exp(log_chances[:, states].astype(float)):
         moved = reach.copy()
         moved[1:] += reach[:-1]
         moved[2:] += reach[:-2] * may_skip_blank
         reach = moved * chances
-    return math.log(max(reach[-2:].sum(), 1e-300))
+    # A path ends on the last character, or on the blank after it.
+    ends = np.isin(np.arange(len(states))[:, None] - 2 * lengths, (-1, 0))
+    return np.log(np.maximum((reach * ends).sum(axis=0), 1e-300))
