@@ -29,7 +29,7 @@ def write_line(chars: str, hand: Hand, rng: np.random.Generator) -> list[Stroke]
             for piece in _write_pieces(letters, hand, rng):
                 ink = np.concatenate(piece.bodies)
                 gap = hand.pen_width + hand.gap * (1 + 0.45 * hand.mess * rng.normal())
-                drift = 0.5 * drift + 4 * hand.mess * rng.normal()
+                drift = 0.7 * drift + 5 * hand.mess * rng.normal()
                 shift = complex(edge - gap - ink.real.max(), drift)
                 strokes += [stroke + shift for stroke in piece.bodies + piece.marks]
                 above_tail = ink.real[ink.imag < TAIL].min(initial=ink.real.max())

@@ -73,7 +73,7 @@ def _skeleton_in_font(chars: str, font: Path) -> np.ndarray:
 def _distort(points: np.ndarray, rng: np.random.Generator, mess: float) -> np.ndarray:
     """Change the proportions, bend the line at the scale of words, letters and teeth, and lean."""
     # Some write tall letters hardly taller than teeth, and some make much of their tails.
-    tall, deep, wide = np.exp(rng.normal((-0.1, 0, 0), (0.25, 0.2, 0.14)))
+    tall, deep, wide = np.exp(rng.normal((-0.03, 0.05, -0.05), (0.27, 0.22, 0.17)))
     y = points.imag
     y = y + (tall - 1) * np.minimum(y + 20, 0) + (deep - 1) * np.maximum(y - 4, 0)
     points = points.real * wide + 1j * y
@@ -81,7 +81,7 @@ def _distort(points: np.ndarray, rng: np.random.Generator, mess: float) -> np.nd
     lengths = np.repeat([70, 22, 8], 3)
     waves, pulls = random_points(rng, 9) / lengths, random_points(rng, 9) * 0.042 * lengths * mess
     points = points + np.sin((points[:, None] * waves).real + rng.uniform(0, 7, 9)) @ pulls
-    return lean([points - 0.06 * points.imag], rng, mess)[0]  # most hands lean to the right
+    return lean([points - 0.12 * points.imag], rng, mess)[0]  # most hands lean to the right
 
 
 def _ink(points: np.ndarray, stroke_ends: list[int], pen: int) -> np.ndarray:

@@ -22,7 +22,7 @@ def choose_text(vocabulary: Vocabulary, rng: Random) -> str:
         kind = rng.random()
         if kind < 0.14:
             text = from_the_right(_arithmetic(rng), latin_line=True)  # a sum runs from the left
-        elif kind < 0.25:
+        elif kind < 0.36:
             start = rng.randrange(len(vocabulary.prose))
             text = from_the_right(" ".join(vocabulary.prose[start : start + rng.randint(2, 3)]))
         else:
