@@ -17,7 +17,7 @@ from recognizer.page.symbols import PERSIAN_LETTERS, SYMBOLS
 
 UNKNOWN_SHARE = 0.2  # of words are taken to be spelt rather than looked up
 RAREST_SIGN = -7.0  # a log-chance; people write sums and dates more often than prose shows
-NEXT_DIGIT = -2.0  # a log-chance; prose would have every number end after a digit or two
+NEXT_DIGIT = -3.0  # a log-chance; prose would have every number end after a digit or two
 _INSIDE_A_NUMBER = re.compile(f"[{DIGITS}/][{DIGITS}]|[{DIGITS}]/")
 _ENDS_A_WORD = np.array([char not in PERSIAN_LETTERS for char in SYMBOLS])
 

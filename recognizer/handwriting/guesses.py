@@ -11,10 +11,12 @@ from recognizer.handwriting.expectation import log_chance_to_begin
 from recognizer.page.methods.network import ctc, single_spaced
 from recognizer.page.symbols import SYMBOLS
 
-LANGUAGE_WEIGHT = 0.6  # more than in print, because hands differ more than fonts do
-CHAR_BONUS = 1.2
-FAINTEST = -7.0  # a log-chance below which a symbol is not tried
-MOST_GUESSES = 16
+# Both are higher than in print. They were chosen on made-up hands messier than the training's.
+LANGUAGE_WEIGHT = 0.6
+CHAR_BONUS = 2.0
+FAINTEST = -8.0  # a log-chance below which a symbol is not tried
+BEAM = (24, 60)  # readings kept at once: about one for each step of the strip, within these bounds
+HOPELESS = -11.0  # a reading this far behind the best is dropped
 
 
 @dataclass(frozen=True)
@@ -37,9 +39,6 @@ def _gain(chars: str, column: int) -> float:
     return language_score(chars + SYMBOLS[column - 1]) - language_score(chars)
 
 
-WIDE_SEARCH = ctc.Search(language=_gain, beam=24, hopeless=-10.0, memory=100)
-
-
 def best_path(log_chances: np.ndarray) -> str:
     """What the network reads alone: each step's highest symbol, without repeats and blanks."""
     best = log_chances == log_chances.max(axis=1, keepdims=True)
@@ -49,12 +48,15 @@ def best_path(log_chances: np.ndarray) -> str:
 
 def find_guesses(views: Sequence[np.ndarray]) -> list[Guess]:
     """The best first. `views` are the network's scores for several pictures of the same writing."""
-    readings = ctc.search(views[0], views[0] > FAINTEST, WIDE_SEARCH)
+    steps = len(views[0])
+    beam = int(np.clip(steps * 0.9, *BEAM))
+    how = ctc.Search(language=_gain, beam=beam, hopeless=HOPELESS, memory=steps)
+    readings = ctc.search(views[0], views[0] > FAINTEST, how)
     readings.sort(key=lambda each: -each.score - _gain(each.chars, 1 + SYMBOLS.index(" ")))
     found: dict[str, list[int]] = {}
     for reading in readings:
         found.setdefault(*single_spaced(reading.chars, reading.steps))
-    texts = list(found)[:MOST_GUESSES]
+    texts = list(found)
     looks = np.mean([ctc.log_likelihoods(view, texts) for view in views], axis=0).tolist()
     guesses = [
         Guess(chars, tuple(found[chars]), look, language_score(chars + " "))

@@ -16,7 +16,7 @@ from recognizer.page.symbols import PERSIAN_LETTERS
 
 ALTERNATIVES = 5
 # (widen, slant): a mistake that the network makes in one view, it seldom makes in all.
-VIEWS = ((1.0, 0.0), (1.2, 0.12), (0.88, -0.12))
+VIEWS = ((1.1, 0.0), (1.3, 0.15), (0.92, -0.1))
 
 _WORD = re.compile(f"[{PERSIAN_LETTERS}]+")
 
