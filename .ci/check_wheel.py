@@ -18,6 +18,7 @@ from PIL import Image  # noqa: E402
 from playwright.sync_api import expect  # noqa: E402
 
 from recognizer.training.typeset import typeset_page  # noqa: E402
+from recognizer.training.words.samples import draw_neatly  # noqa: E402
 from recognizer.web.screens import SCREENS  # noqa: E402
 from tests.web import harness  # noqa: E402
 
@@ -50,6 +51,12 @@ def check_letter(harfkhan: Path) -> None:
     assert answer.split("\t")[1] == "خ", answer
 
 
+def check_word(harfkhan: Path) -> None:
+    Image.fromarray(draw_neatly("کتاب")).save("word.png")
+    answer = run(harfkhan, "word", "word.png")
+    assert answer.split("\t")[1] == "کتاب", answer
+
+
 def check_page(harfkhan: Path) -> None:
     Image.fromarray(typeset_page([SENTENCE])).save("page.png")
     text = run(harfkhan, "page", "page.png")
@@ -75,7 +82,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         harfkhan = install(Path(folder).resolve(), sys.argv[1] if len(sys.argv) > 1 else None)
-        for check in (check_letter, check_app, check_page):
+        for check in (check_letter, check_word, check_app, check_page):
             check(harfkhan)
             print(f"{check.__name__}: passed", flush=True)
 

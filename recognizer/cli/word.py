@@ -33,7 +33,7 @@ def add_commands(commands: Commands) -> None:
     add_text_option(words)
     add_font_option(words)
     words.add_argument(
-        "--samples", type=positive_number, default=220_000, metavar="N", help="how many to make"
+        "--samples", type=positive_number, default=196_000, metavar="N", help="how many to make"
     )
     words.add_argument("--seed", type=int, default=0)
     words.add_argument(
