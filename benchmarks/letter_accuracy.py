@@ -1,9 +1,10 @@
-"""Accuracy and calibration of the shipped model, beside the published design's.
+"""Accuracy and calibration: the shipped models, each opinion alone, and the published design.
 
 python benchmarks/letter_accuracy.py ../shared/data/letters
 """
 
 import argparse
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -31,15 +32,25 @@ def main() -> None:
     sets = sorted(path for path in parser.parse_args().folder.iterdir() if path.is_dir())
     for design, model, dots in (
         ("shipped", shipped_model(), "learned"),
+        ("first opinion alone", replace(shipped_model(), vote_weights=(1, 0)), "learned"),
+        ("second opinion alone", replace(shipped_model(), vote_weights=(0, 1)), "learned"),
         ("shipped, dots by rule", shipped_model(), "rule"),
         ("published design", load_model(PUBLISHED_DESIGN), "rule"),
     ):
         trials: list[Trial[str]] = []
         for folder in sets:
-            score = evaluate_folder(folder, model, dots, on_problem=print)
+            if folder.name != "digits":
+                score = evaluate_folder(folder, model, dots, on_problem=print)
+            elif dots == "learned":
+                digits = shipped_model(digits=True)
+                if design != "shipped":
+                    digits = replace(digits, vote_weights=model.vote_weights)
+                score = evaluate_folder(folder, digits, on_problem=print)
+            else:
+                continue
             trials += score.trials
             print(f"{design}: {folder.name}: {score}")
-        if dots == "learned":
+        if design == "shipped":
             print_reliability(trials)
 
 

@@ -49,7 +49,8 @@ def main() -> None:
 
     read_letter(sets["canvas"][0])  # loads the model
     for name, pictures in sets.items():
-        clock, processor = 1000 * np.array([timed(partial(read_letter, p)) for p in pictures]).T
+        read = partial(read_letter, digits=name == "digits")
+        clock, processor = 1000 * np.array([timed(partial(read, p)) for p in pictures]).T
         print(
             f"{name}: {clock.mean():.1f} ms a letter, 95% within {np.percentile(clock, 95):.1f} ms "
             f"({processor.mean():.1f} ms of CPU)"

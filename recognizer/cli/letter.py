@@ -3,12 +3,13 @@
 import argparse
 import json
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
-from recognizer.cli.commands import Commands, add_font_option, positive_number
+from recognizer.cli.commands import Commands, add_font_option, positive_number, require_train_extra
 from recognizer.cli.inputs import gather_inputs, name_outputs
 from recognizer.errors import RecognizerError, UsageError
 from recognizer.storage import write_atomically
@@ -19,17 +20,17 @@ if TYPE_CHECKING:
 
 REASONS = {
     "blank": "nothing is drawn here",
-    "not_a_letter": "this does not look like a Persian letter",
+    "not_a_letter": "this does not look like a Persian {kind}",
     "no_such_letter": "no letter has this body with these dots",
-    "ambiguous": "no letter fits clearly better than the others",
+    "ambiguous": "no {kind} fits clearly better than the others",
 }
-OWN_MODEL = Path("my-letters.npz")
+OWN_MODEL, OWN_DIGIT_MODEL = Path("my-letters.npz"), Path("my-digits.npz")
 MAX_OWN_SAMPLES = 200_000
 SHOWN_MISTAKES = 10
 
 
 def add_commands(commands: Commands) -> None:
-    letter = commands.top.add_parser("letter", help="read isolated letters")
+    letter = commands.top.add_parser("letter", help="read single letters or digits")
     letter.add_argument("files", nargs="+", metavar="FILE", help="a picture, a folder, or -")
     letter.add_argument("--json", action="store_true", help="print a JSON object a line")
     letter.add_argument("--explain", type=Path, metavar="DIR", help="write each stage's picture")
@@ -47,9 +48,8 @@ def add_commands(commands: Commands) -> None:
         "--from-nothing", action="store_true", help="with --data: leave the shipped model out of it"
     )
     train.add_argument("--design", choices=("full", "published"), default="full")
-    train.add_argument(
-        "--samples", type=positive_number, default=100_000, metavar="N", help="how many to make"
-    )
+    train.add_argument("--digits", action="store_true", help="the digit model instead")
+    train.add_argument("--samples", type=positive_number, metavar="N", help="how many to make")
     train.add_argument("--seed", type=int, default=0)
     add_font_option(train)
     train.add_argument(
@@ -57,7 +57,7 @@ def add_commands(commands: Commands) -> None:
         "--output",
         type=Path,
         metavar="FILE",
-        help=f"default: the shipped model; with --data, {OWN_MODEL}",
+        help=f"default: the shipped model; with --data, {OWN_MODEL} or {OWN_DIGIT_MODEL}",
     )
     train.set_defaults(run=train_letters)
 
@@ -76,6 +76,7 @@ def add_commands(commands: Commands) -> None:
 
 
 def add_model_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--digits", action="store_true", help="read digits, ۰ to ۹, not letters")
     parser.add_argument(
         "--model",
         metavar="FILE",
@@ -87,10 +88,11 @@ def add_model_options(parser: argparse.ArgumentParser) -> None:
 
 
 def chosen_model(options: argparse.Namespace) -> "LetterModel":
-    from recognizer.letter.model_file import PUBLISHED_DESIGN, SHIPPED_MODEL, load_model
+    from recognizer.letter.model_file import PUBLISHED_DESIGN
+    from recognizer.letter.pipeline import choose_model
 
-    named = {None: SHIPPED_MODEL, "published": PUBLISHED_DESIGN}
-    return load_model(named.get(options.model, options.model))
+    model = PUBLISHED_DESIGN if options.model == "published" else options.model
+    return choose_model(model, digits=options.digits)
 
 
 def say(message: object) -> None:
@@ -110,7 +112,7 @@ def read_letters(options: argparse.Namespace) -> int:
             try:
                 grey = load_grey(source.path, name=source.name)
                 result = read_letter(grey, model=model, dots=options.dots)
-                print_result(source.name, result, as_json=options.json)
+                print_result(source.name, result, as_json=options.json, digits=model.reads_digits)
                 if folders:
                     explain(result, folders[source])
             except RecognizerError as error:
@@ -119,18 +121,19 @@ def read_letters(options: argparse.Namespace) -> int:
     return status
 
 
-def print_result(name: str, result: "LetterResult", *, as_json: bool) -> None:
+def print_result(name: str, result: "LetterResult", *, as_json: bool, digits: bool) -> None:
     if as_json:
         print(json.dumps(describe(name, result), ensure_ascii=False))
         return
     print(f"{name}\t{result.letter or '?'}\t{result.confidence:.3f}")
-    if result.reason:
-        say(f"{name}: not sure: {REASONS[result.reason]}")
+    if result.is_word:
+        say(f"{name}: not sure: this looks like a word; try `harfkhan word`")
+    elif result.reason:
+        reason = REASONS[result.reason].format(kind="digit" if digits else "letter")
+        say(f"{name}: not sure: {reason}")
 
 
 def describe(name: str, result: "LetterResult") -> dict[str, Any]:
-    from recognizer.alphabet import GROUPS
-
     description: dict[str, Any] = {
         "path": name,
         "letter": result.letter,
@@ -143,11 +146,20 @@ def describe(name: str, result: "LetterResult") -> dict[str, Any]:
         "deduction": None,
         "box": None,
         "features": None,
+        "form": result.form,
+        "votes": None,
     }
-    if result.stages and result.deduction:
+    if result.networks and result.deduction:
+        group = result.networks.repertoire.groups[result.deduction.group]
+        description["deduction"] = asdict(result.deduction) | {"group": group}
+    if votes := result.votes:
+        description["votes"] = {
+            key: {"letter": vote.letter, "confidence": round(vote.confidence, 4)}
+            for key, vote in (("first", votes.first), ("second", votes.second))
+        } | {"overruled": votes.overruled}
+    if result.stages:
         counted = ("loops", "crossings", "vertical_lines", "horizontal_lines")
         description |= {
-            "deduction": asdict(result.deduction) | {"group": GROUPS[result.deduction.group]},
             "box": result.stages.prepared.box,
             "features": {kind: getattr(result.stages.features, kind).count for kind in counted},
         }
@@ -162,16 +174,25 @@ def explain(result: "LetterResult", folder: Path) -> None:
 
 
 def train_letters(options: argparse.Namespace) -> int:
-    from recognizer.letter.model_file import PUBLISHED_DESIGN, SHIPPED_MODEL, model_to_bytes
+    from recognizer.letter.model_file import (
+        PUBLISHED_DESIGN,
+        SHIPPED_DIGIT_MODEL,
+        SHIPPED_MODEL,
+        model_to_bytes,
+    )
 
     if options.seed < 0:
         raise UsageError("--seed must not be negative")
     if options.from_nothing and not options.data:
         raise UsageError("--from-nothing needs --data DIR")
-    shipped = PUBLISHED_DESIGN if options.design == "published" else SHIPPED_MODEL
-    output = options.output or (OWN_MODEL if options.data else shipped)
+    if options.digits and options.design == "published":
+        raise UsageError("the published design reads no digits")
+    design = "digits" if options.digits else options.design
+    files = {"full": SHIPPED_MODEL, "digits": SHIPPED_DIGIT_MODEL, "published": PUBLISHED_DESIGN}
+    shipped, own = files[design], OWN_DIGIT_MODEL if options.digits else OWN_MODEL
+    output = options.output or (own if options.data else shipped)
     check_writable(output)
-    model = learn_from_data(options, shipped) if options.data else rebuild(options)
+    model = learn_from_data(options, shipped) if options.data else rebuild(options, design)
     write_atomically(output, model_to_bytes(model))
     say(f"wrote {output}")
     return 0
@@ -188,17 +209,27 @@ def check_writable(output: Path) -> None:
         raise RecognizerError(f"{output}: cannot be written ({error.strerror})") from error
 
 
-def rebuild(options: argparse.Namespace) -> "LetterModel":
+def rebuild(options: argparse.Namespace, name: str) -> "LetterModel":
+    from recognizer.letter.filters import WIRING
     from recognizer.training.fonts import find_fonts, listed_fonts
-    from recognizer.training.letters.rebuild import rebuild_model
+    from recognizer.training.letters.rebuild import DESIGNS, rebuild_model
     from recognizer.training.letters.synthesis import Fonts
 
+    design = replace(DESIGNS[name], samples=options.samples or DESIGNS[name].samples)
+    if design.second_opinion and not options.output:  # a shipped model is never left without one
+        require_train_extra("torch", "onnx")
+        from recognizer.training.letters.second_opinion import wiring_file
+
+        write_atomically(WIRING, wiring_file())
+    elif design.second_opinion and not (find_spec("torch") and find_spec("onnx")):
+        say('the model will have no second opinion, which needs: pip install ".[train]"')
+        design = replace(design, second_opinion=None)
     persian, latin = find_fonts(options.fonts), find_fonts(options.fonts, "latin")
     say(f"found {len(persian)} of the {len(listed_fonts())} listed Persian fonts")
     if len(persian) < len(listed_fonts()):
         say("training goes on, but the model will know fewer printed shapes; see --fonts")
     fonts = Fonts([font.path for font in persian], [font.path for font in latin])
-    return rebuild_model(options.design, fonts, samples=options.samples, seed=options.seed)
+    return rebuild_model(design, fonts, options.seed)
 
 
 def learn_from_data(options: argparse.Namespace, shipped: Path) -> "LetterModel":
@@ -210,6 +241,9 @@ def learn_from_data(options: argparse.Namespace, shipped: Path) -> "LetterModel"
     loaded = load_samples(options.data, limit=MAX_OWN_SAMPLES)
     for name in loaded.left_out:
         say(f"{name}: left out, as it is in no letter's folder")
+    if ignored := len(teach.only(loaded.samples, digits=not options.digits)):
+        hint = "are no digits" if options.digits else "are digits, which need --digits"
+        say(f"{options.data}: {ignored} samples are left out, as they {hint}")
     base = teach.load_model(shipped)
     with tqdm(desc="Training", unit="epoch") as bar:
 
@@ -221,14 +255,19 @@ def learn_from_data(options: argparse.Namespace, shipped: Path) -> "LetterModel"
         if options.from_nothing:
             hidden = max(teach.HIDDEN_SIZES)
             taught = teach.train_from_nothing(
-                loaded.samples, features=base.features, hidden=hidden, **common
+                loaded.samples,
+                features=base.features,
+                hidden=hidden,
+                digits=options.digits,
+                **common,
             )
         else:
             taught = teach.adapt(loaded.samples, base=base, **common)
+    kind = "digits" if options.digits else "letters"
     print(f"trained on {taught.trained_on} samples")
     for title, score, before in (
         ("held-out samples", taught.held_out, taught.held_out_before),
-        ("model-made samples of all letters", taught.exam, taught.exam_before),
+        (f"model-made samples of all {kind}", taught.exam, taught.exam_before),
     ):
         if score:
             was = f" (before: {before.accuracy:.1%})" if before else ""

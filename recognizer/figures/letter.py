@@ -7,6 +7,7 @@ from PIL import Image, ImageDraw
 
 from recognizer.figures import palette
 from recognizer.figures.cells import SIDE, draw_bars, framed, paint_cells, shade_cells
+from recognizer.figures.filters import draw_filter_maps
 from recognizer.letter.features import GRID, Features, Found
 from recognizer.letter.gradients import Gradients
 from recognizer.letter.locate import shrink
@@ -37,6 +38,8 @@ def stage_pictures(result: LetterResult) -> dict[str, Image.Image]:
             "network1": draw_scores(result.networks.pixel_network.scores),
             "network2": draw_scores(result.networks.group_network.scores),
         }
+    if result.filtered:
+        pictures["filters"] = draw_filter_maps(result.filtered.first_maps)
     return pictures
 
 

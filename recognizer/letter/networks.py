@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from recognizer.letter.answers import ALL_DIGITS, ISOLATED_LETTERS, Repertoire
+from recognizer.letter.filters import Filters
+
 Vectors = Mapping[str, np.ndarray]  # by feature name: one letter's numbers, or a row per letter
 
 
@@ -33,14 +36,23 @@ class Network:
 
 @dataclass(frozen=True)
 class LetterModel:
-    """The two published networks, and two optional ones that look at the marks as well."""
+    """The two published networks, two that look at the marks as well, and a second opinion."""
 
     features: tuple[str, ...]  # which of FEATURE_NAMES the networks after the first read
     pixel_network: Network  # network 1: the grid -> 16 groups, or none
     group_network: Network  # network 2: network 1's scores and the features -> the same
-    dot_network: Network | None = None  # the features -> PATTERNS, or none
-    letter_network: Network | None = None  # the features -> LABELS
+    dot_network: Network | None = None  # the features -> the patterns of marks, or none
+    letter_network: Network | None = None  # the features -> the labels
     temperature: float = 1.0  # above 1 tempers the confidence; fitted on held-out samples
+    repertoire: Repertoire = ISOLATED_LETTERS
+    # The second opinion is a convolutional network: filters, and an ordinary network after them.
+    filters: Filters = ()
+    second_network: Network | None = None  # what the filters found -> the labels
+    vote_weights: tuple[float, float] = (0.5, 0.5)  # of the first opinion and the second
+
+    @property
+    def reads_digits(self) -> bool:
+        return self.repertoire.name == ALL_DIGITS.name
 
 
 @dataclass(frozen=True)
@@ -51,6 +63,8 @@ class Activities:
     group_network: Activity
     dot_network: Activity | None
     letter_network: Activity | None
+    second_network: Activity | None
+    repertoire: Repertoire  # what the scores stand for
 
 
 def run_networks(model: LetterModel, vectors: Vectors) -> Activities:
@@ -62,6 +76,8 @@ def run_networks(model: LetterModel, vectors: Vectors) -> Activities:
         second,
         model.dot_network.run(features) if model.dot_network else None,
         model.letter_network.run(features) if model.letter_network else None,
+        model.second_network.run(vectors["learnt"]) if model.second_network else None,
+        model.repertoire,
     )
 
 

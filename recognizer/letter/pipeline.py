@@ -1,14 +1,16 @@
 """The whole way from a picture to a letter."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
+from recognizer.alphabet import Form
 from recognizer.errors import UsageError
 from recognizer.imaging.load import Source, load_grey
 from recognizer.letter.features import Features, measure_features
+from recognizer.letter.filters import Filtered, apply_filters, view_of
 from recognizer.letter.marks import Parts, separate_marks
 from recognizer.letter.model_file import load_model, shipped_model
 from recognizer.letter.networks import Activities, LetterModel, run_networks
@@ -18,6 +20,7 @@ from recognizer.letter.resolve import (
     Decision,
     Deduction,
     Reason,
+    Votes,
     resolve,
     resolve_by_rule,
 )
@@ -34,6 +37,7 @@ class Stages:
     thinned: Thinned
     parts: Parts
     features: Features
+    view: np.ndarray  # what the second opinion is given
 
 
 @dataclass(frozen=True)
@@ -44,9 +48,24 @@ class LetterResult:
     candidates: tuple[Candidate, ...]  # the best first; given even when not sure
     grey: np.ndarray  # the input as it was loaded
     # For a blank picture, the rest are None.
-    deduction: Deduction | None = None  # what led to the first candidate
+    deduction: Deduction | None = None  # what led to the first candidate; None if overruled
     stages: Stages | None = None
     networks: Activities | None = None
+    form: Form | None = None  # of the letter; None for a digit, and with the dot rule
+    votes: Votes | None = None  # None if no second opinion was asked
+    filtered: Filtered | None = None  # likewise
+    is_word: bool = False  # "not sure", because this looks like several letters
+    scores: tuple[float, ...] = ()  # the confidence of every character, not just the candidates
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What the stages after the features made."""
+
+    networks: Activities
+    decision: Decision
+    votes: Votes | None
+    filtered: Filtered | None
 
 
 def read_letter(
@@ -54,21 +73,23 @@ def read_letter(
     *,
     model: LetterModel | str | os.PathLike[str] | None = None,
     dots: DotMethod = "learned",
+    digits: bool = False,
 ) -> LetterResult:
-    """Read one isolated Persian letter from a path, bytes, an open file, an image or an array.
+    """Read one Persian letter from a path, bytes, an open file, an image or an array.
 
-    `model` replaces the shipped model. `dots="rule"` counts dots by the published rule.
+    `digits=True` reads a digit instead. `model` replaces the shipped model. `dots="rule"` counts
+    dots by the published rule, and asks no second opinion.
     """
     if dots not in ("learned", "rule"):
         raise UsageError(f"dots must be 'learned' or 'rule', not {dots!r}")
-    if not isinstance(model, LetterModel):
-        model = shipped_model() if model is None else load_model(model)
+    model = choose_model(model, digits=digits)
     grey = load_grey(image)
     stages = analyse(grey)
     if stages is None:
         return LetterResult(None, 0.0, "blank", (), grey)
 
-    networks, decision = decide(stages, model, dots)
+    verdict = decide(stages, model, dots)
+    decision = verdict.decision
     return LetterResult(
         letter=decision.letter,
         confidence=decision.confidence,
@@ -77,8 +98,26 @@ def read_letter(
         grey=grey,
         deduction=decision.deduction,
         stages=stages,
-        networks=networks,
+        networks=verdict.networks,
+        form=decision.form if decision.letter else None,
+        votes=verdict.votes,
+        filtered=verdict.filtered,
+        is_word=decision.is_word,
+        scores=decision.scores,
     )
+
+
+def choose_model(
+    model: LetterModel | str | os.PathLike[str] | None, *, digits: bool
+) -> LetterModel:
+    """The given model, opened if it is a file; without one, the shipped model."""
+    if model is None:
+        return shipped_model(digits=digits)
+    opened = model if isinstance(model, LetterModel) else load_model(model)
+    if digits and not opened.reads_digits:
+        name = "model" if opened is model else model
+        raise UsageError(f"{name}: this model reads letters, not digits")
+    return opened
 
 
 def analyse(grey: np.ndarray) -> Stages | None:
@@ -88,14 +127,16 @@ def analyse(grey: np.ndarray) -> Stages | None:
         return None
     thinned = thin(prepared.binary)
     parts = separate_marks(prepared)
-    return Stages(prepared, thinned, parts, measure_features(prepared, thinned.skeleton, parts))
+    features = measure_features(prepared, thinned.skeleton, parts)
+    return Stages(prepared, thinned, parts, features, view_of(prepared))
 
 
-def decide(
-    stages: Stages, model: LetterModel, dots: DotMethod = "learned"
-) -> tuple[Activities, Decision]:
-    """Everything after the features. A model without a dot network counts dots by rule."""
-    networks = run_networks(model, stages.features.vectors)
-    if dots == "rule" or model.dot_network is None:
-        return networks, resolve_by_rule(networks, stages.parts)
-    return networks, resolve(networks, model.temperature)
+def decide(stages: Stages, model: LetterModel, dots: DotMethod = "learned") -> Verdict:
+    """Everything after the features. A letter model without a dot network counts dots by rule."""
+    vectors = stages.features.vectors
+    if not model.reads_digits and (dots == "rule" or model.dot_network is None):
+        networks = run_networks(replace(model, second_network=None), vectors)
+        return Verdict(networks, resolve_by_rule(networks, stages.parts), None, None)
+    filtered = apply_filters(model.filters, stages.view) if model.filters else None
+    networks = run_networks(model, vectors | ({"learnt": filtered.features} if filtered else {}))
+    return Verdict(networks, *resolve(networks, model), filtered)

@@ -1,27 +1,27 @@
 """Stage 6: from the group and the dots to the letter, or to "not sure"."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
-from recognizer.alphabet import Letter, Place
+from recognizer.alphabet import Form, Letter, Place
 from recognizer.letter.answers import (
     ANSWER_BY_CHAR,
     ANSWERS,
-    GROUP_OF_LABEL,
-    NO_GROUP,
-    PATTERN_OF_LABEL,
+    WORD,
     Pattern,
+    Repertoire,
     Sign,
     pattern_of,
 )
 from recognizer.letter.marks import Parts, count_dots_by_rule
-from recognizer.letter.networks import Activities, softmax
+from recognizer.letter.networks import Activities, LetterModel, softmax
 
 Reason = Literal[
     "blank",  # no ink, or just a speck
-    "not_a_letter",  # a scribble, or another script
+    "not_a_letter",  # a scribble, a word, or another script
     "no_such_letter",  # the group has no letter with these dots (published rule only)
     "ambiguous",  # no letter stands out from the others
 ]
@@ -41,7 +41,7 @@ class Candidate:
 class Deduction:
     """The reasoning as data, such as: group ج چ ح خ, one dot above."""
 
-    group: int  # index into alphabet.GROUPS
+    group: int  # index into alphabet.GROUPS; for a digit, its value
     dots: int
     place: Place
     sign: Sign | None  # the bar of گ or the madda of آ
@@ -51,7 +51,10 @@ class Deduction:
 class Decision:
     reason: Reason | None  # why there is no answer; otherwise the first candidate is the answer
     candidates: tuple[Candidate, ...]
-    deduction: Deduction
+    deduction: Deduction | None  # None if it was not a deduction that led here
+    form: Form | None = None  # of the first candidate
+    is_word: bool = False  # it is no letter, because it is several
+    scores: tuple[float, ...] = ()  # for each character of the repertoire; none with the dot rule
 
     @property
     def letter(self) -> str | None:
@@ -62,39 +65,78 @@ class Decision:
         return self.candidates[0].confidence if self.candidates else 0.0
 
 
+@dataclass(frozen=True)
+class Votes:
+    """What each of the two opinions would have answered alone."""
+
+    first: Decision  # from the features made by hand
+    second: Decision  # from the learnt ones
+    overruled: bool  # the answer is not the first opinion's
+
+
 def weigh_evidence(activities: Activities) -> np.ndarray:
-    """For each of LABELS, the logarithm of: its group's score x its dots' score x its own."""
-    opinions = [activities.group_network.scores[..., GROUP_OF_LABEL]]
+    """For each label, the logarithm of: its group's score x its dots' score x its own."""
+    repertoire = activities.repertoire
+    opinions = [activities.group_network.scores[..., repertoire.group_of_label]]
     if activities.dot_network:
-        opinions.append(activities.dot_network.scores[..., PATTERN_OF_LABEL])
+        opinions.append(activities.dot_network.scores[..., repertoire.pattern_of_label])
     if activities.letter_network:
         opinions.append(activities.letter_network.scores)
     return np.log(np.maximum(opinions, SMALLEST_SCORE)).sum(axis=0)
 
 
-def resolve(activities: Activities, temperature: float) -> Decision:
-    """Take the letter whose group and dots, together, the networks believe in most."""
-    *scores, no_letter = softmax(weigh_evidence(activities) / temperature).tolist()
-    ranking = sorted(zip(ANSWERS, scores, strict=True), key=lambda pair: -pair[1])[:CANDIDATES]
-    best, confidence = ranking[0]
+def first_opinion(activities: Activities, temperature: float) -> np.ndarray:
+    """A chance for each label, by its group and its dots."""
+    return softmax(weigh_evidence(activities) / temperature)
+
+
+def combine_votes(first: np.ndarray, second: np.ndarray, weights: Sequence[float]) -> np.ndarray:
+    """Multiply the two opinions: a label has to satisfy both, and the surer one counts more."""
+    first, second = np.log(np.maximum([first, second], SMALLEST_SCORE))
+    return softmax(weights[0] * first + weights[1] * second)
+
+
+def resolve(activities: Activities, model: LetterModel) -> tuple[Decision, Votes | None]:
+    """Take the letter whose group and dots fit best, unless the second opinion outweighs it."""
+    chances = first_opinion(activities, model.temperature)
+    first = choose_best(chances, model.repertoire)
+    if activities.second_network is None:
+        return first, None
+    second_chances = activities.second_network.scores
+    second = replace(choose_best(second_chances, model.repertoire), deduction=None)
+    both = choose_best(combine_votes(chances, second_chances, model.vote_weights), model.repertoire)
+    overruled = both.letter != first.letter
+    agreed = not overruled and both.candidates[0].letter == first.candidates[0].letter
+    decision = replace(both, deduction=first.deduction if agreed else None)
+    return decision, Votes(first, second, overruled)
+
+
+def choose_best(chances: np.ndarray, repertoire: Repertoire) -> Decision:
+    """From a chance for each label to an answer. The forms of one letter count together."""
+    *scores, no_letter = np.bincount(repertoire.char_of_label, chances).tolist()
+    ranking = sorted(range(len(scores)), key=lambda index: -scores[index])[:CANDIDATES]
+    candidates = tuple(Candidate(repertoire.chars[index], scores[index]) for index in ranking)
+    its_forms = np.where(repertoire.char_of_label == ranking[0], chances, -1)
+    shape = repertoire.shapes[np.argmax(its_forms)]
     reason: Reason | None = None
-    if no_letter > confidence:
+    if no_letter > candidates[0].confidence:
         reason = "not_a_letter"
-    elif confidence < LEAST_CONFIDENCE:
+    elif candidates[0].confidence < LEAST_CONFIDENCE:
         reason = "ambiguous"
-    candidates = tuple(Candidate(letter.char, score) for letter, score in ranking)
-    return Decision(reason, candidates, _deduce(best.group, pattern_of(best)))
+    is_word = reason is not None and repertoire.labels[np.argmax(chances)] == WORD
+    deduction = _deduce(shape.group, shape.pattern)
+    return Decision(reason, candidates, deduction, shape.form, is_word, tuple(scores))
 
 
 def resolve_by_rule(activities: Activities, parts: Parts) -> Decision:
     """As published: take network 2's group, count the dots, and look the letter up."""
     scores = activities.group_network.scores
-    group = int(np.argmax(scores[:NO_GROUP]))
+    group = int(np.argmax(scores[:-1]))
     pattern = count_dots_by_rule(parts, may_have_bar=group == ANSWER_BY_CHAR["گ"].group)
     letter = look_up(group, pattern)
     candidates = (Candidate(letter.char, float(scores[group])),) if letter else ()
     reason: Reason | None = None
-    if scores[NO_GROUP] > scores[group]:
+    if scores[-1] > scores[group]:
         reason = "not_a_letter"
     elif letter is None:
         reason = "no_such_letter"

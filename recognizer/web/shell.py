@@ -48,8 +48,9 @@ def show_app() -> None:
     page.run()
 
 
-def open_screen(name: str) -> None:
-    st.switch_page(next(_page(name, path) for each, path, _ in SCREENS if each == name))
+def open_screen(name: str, **query: str) -> None:
+    page = next(_page(name, path) for each, path, _ in SCREENS if each == name)
+    st.switch_page(page, query_params=query)
 
 
 def _page(name: str, path: str) -> st.Page:

@@ -12,7 +12,7 @@ from recognizer.figures.sheet import draw_sheet
 from recognizer.letter.pipeline import LetterResult
 from recognizer.training.typeset import typeset_line
 from recognizer.web import language
-from recognizer.web.answer import GROUP_LABELS
+from recognizer.web.answer import group_labels, groups_of
 from recognizer.web.language import all_strings, t
 
 CAPTION_SIZE = 40  # pixels to the em
@@ -46,7 +46,7 @@ def offer_letter_sheet(result: LetterResult) -> None:
     def draw_stages() -> dict[str, Image.Image]:
         pictures = stage_pictures(result)
         for name in ("network1", "network2"):
-            pictures[name] = label_bars(pictures[name], GROUP_LABELS)
+            pictures[name] = label_bars(pictures[name], group_labels(groups_of(result)))
         return {f"letter.stage.{name}": picture for name, picture in pictures.items()}
 
     offer_sheet(draw_stages)

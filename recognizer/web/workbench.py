@@ -6,14 +6,11 @@ from typing import Literal
 import numpy as np
 import streamlit as st
 
-from recognizer.letter.answers import LABELS, NOT_SURE
 from recognizer.letter.networks import LetterModel
-from recognizer.letter.pipeline import LetterResult, read_letter
+from recognizer.letter.pipeline import DotMethod, LetterResult, read_letter
 from recognizer.training.letters.sample_sets import SampleSet
-from recognizer.web.language import t
 
 Reader = Literal["shipped", "rule", "own"]
-ALPHABET = sorted(LABELS, key=lambda label: label != "آ")  # as a class recites it
 
 
 @dataclass
@@ -40,15 +37,20 @@ class Workbench:
     def mark_saved(self, samples: SampleSet) -> None:
         self.in_a_file |= {sample.id for sample in samples.samples}
 
-    def read(self, grey: np.ndarray) -> LetterResult:
-        model = self.model if self.reader == "own" else None
-        return read_letter(grey, model=model, dots="rule" if self.reader == "rule" else "learned")
+    def readers(self, *, digits: bool) -> list[Reader]:
+        """Those that can read a digit, or a letter."""
+        readers: list[Reader] = ["shipped"] if digits else ["shipped", "rule"]
+        return [*readers, "own"] if self.model and self.model.reads_digits == digits else readers
+
+    def reader_for(self, *, digits: bool) -> Reader:
+        return self.reader if self.reader in self.readers(digits=digits) else "shipped"
+
+    def read(self, grey: np.ndarray, *, digits: bool) -> LetterResult:
+        reader = self.reader_for(digits=digits)
+        model = self.model if reader == "own" else None
+        dots: DotMethod = "rule" if reader == "rule" else "learned"
+        return read_letter(grey, model=model, dots=dots, digits=digits)
 
 
 def get_workbench() -> Workbench:
     return st.session_state.setdefault("workbench", Workbench())
-
-
-def label_name(label: str) -> str:
-    """One of LABELS, as a visitor reads it."""
-    return t("teach.no_letter") if label == NOT_SURE else label

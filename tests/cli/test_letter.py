@@ -1,5 +1,6 @@
 import csv
 import json
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -40,6 +41,19 @@ def test_json(capsys):
     assert (blank["letter"], blank["reason"], blank.keys()) == (None, "blank", letter.keys())
 
 
+def test_digits_joined_forms_and_votes(capsys):
+    Path("4.png").write_bytes(saved(draw_neatly("۴")))
+    Path("eyn.png").write_bytes(saved(draw_neatly("ـعـ")))
+    assert main(["letter", "--digits", "--json", "--explain", "out", "4.png"]) == 0
+    assert main(["letter", "--json", "eyn.png"]) == 0
+    digit, eyn = map(json.loads, capsys.readouterr().out.splitlines())
+    assert (digit["letter"], digit["form"], digit["deduction"]["group"]) == ("۴", None, "۴")
+    assert (eyn["letter"], eyn["form"], eyn["votes"]["second"]["letter"]) == ("ع", "medial", "ع")
+    assert Path("out/4/13-filters.png").is_file()
+    assert main(["letter", "--digits", "--model", "published", "4.png"]) == 2
+    assert "reads letters, not digits" in capsys.readouterr().err
+
+
 def test_explain_keeps_files_of_one_name_apart():
     assert main(["letter", "--explain", "out", "data/ب/0.png", "data/د/0.png"]) == 0
     assert len(list(Path("out").glob("*/04-skeleton.png"))) == 2
@@ -75,10 +89,14 @@ def test_rebuilding_is_seeded_and_needs_no_system_fonts(capsys, monkeypatch):
     for name in ("a.npz", "b.npz"):
         assert main(["train", "letters", "--samples", "60", "-o", name]) == 0
     assert "found 1 of the" in capsys.readouterr().err
-    first, second = (load_model(name).letter_network.hidden_weights for name in ("a.npz", "b.npz"))
-    assert np.array_equal(first, second)
+    first, second = np.load("a.npz"), np.load("b.npz")
+    assert all(np.array_equal(first[key], second[key]) for key in first)
+    assert bool(load_model("a.npz").filters) == bool(find_spec("torch"))
 
 
-@pytest.mark.parametrize("options", [["--from-nothing"], ["--seed", "-1"], ["-o", "data"]])
+@pytest.mark.parametrize(
+    "options",
+    [["--from-nothing"], ["--seed", "-1"], ["-o", "data"], ["--digits", "--design", "published"]],
+)
 def test_wrong_training_calls(options):
     assert main(["train", "letters", *options]) == 2

@@ -18,6 +18,13 @@ from tests.letters import CHANGES, KEPT, KHE, STORED, damaged, grey_of, quickly
 
 MODEL = (STORED / "model-format-1.npz").read_bytes()
 ARRAYS = {k: v for k, v in np.load(io.BytesIO(MODEL)).items() if k not in ("kind", "version")}
+MODEL_2 = (STORED / "model-format-2.npz").read_bytes()
+ARRAYS_2 = {k: v for k, v in np.load(io.BytesIO(MODEL_2)).items() if k not in ("kind", "version")}
+
+
+def read_stored(name, model):
+    pictures = sorted(find_labelled_files(STORED / name), key=lambda file: file.label)
+    return [read_letter(file.read(), model=model) for file in pictures]
 
 
 def works_or_is_refused(data):
@@ -31,12 +38,21 @@ def works_or_is_refused(data):
 def test_a_model_of_format_1_still_reads_its_letters():
     """This also fails if a change to the features would spoil the models that people have saved."""
     model = load_model(MODEL)
-    pictures = sorted(find_labelled_files(STORED / "samples-format-1.zip"), key=lambda f: f.label)
-    assert [read_letter(file.read(), model=model).letter for file in pictures] == list("ابتخسمه")
+    results = read_stored("samples-format-1.zip", model)
+    assert [result.letter for result in results] == list("ابتخسمه")
+    as_first_released = [0.95652, 0.72657, 0.77361, 0.93518, 0.7696, 0.98205, 0.62809]
+    assert [result.confidence for result in results] == pytest.approx(as_first_released, abs=1e-4)
+    assert np.load(io.BytesIO(model_to_bytes(model)))["version"] == 1
 
 
-def test_a_saved_model_answers_just_the_same():
-    model = replace(load_model(MODEL), temperature=1.7)
+def test_a_model_of_format_2_still_reads_its_digits_with_its_own_filters():
+    results = read_stored("samples-format-2.zip", load_model(MODEL_2))[-3:]
+    assert [(each.letter, each.votes.second.letter) for each in results] == [(d, d) for d in "۲۵۷"]
+
+
+@pytest.mark.parametrize("data", [MODEL, MODEL_2], ids=["format 1", "format 2"])
+def test_a_saved_model_answers_just_the_same(data):
+    model = replace(load_model(data), temperature=1.7, vote_weights=(0.3, 0.9))
     before, after = (
         read_letter(grey_of(KHE), model=each) for each in (model, load_model(model_to_bytes(model)))
     )
@@ -54,20 +70,24 @@ def test_the_shipped_model_is_small_and_cannot_be_changed():
     [
         ({"features": np.array(["smell"])}, "unknown features"),
         ({"temperature": np.array(np.nan)}, "temperature"),
-        ({"dot_network.output_biases": np.zeros(3)}, "output_biases should be"),
-        ({"pixel_network.output_biases": np.full(17, np.inf)}, "impossible numbers"),
+        ({"letter_network.output_biases": np.zeros(3)}, "output_biases should be"),
+        ({"pixel_network.output_biases": np.full(11, np.inf)}, "impossible numbers"),
+        ({"repertoire": np.array("runes")}, "unknown repertoire"),
+        ({"vote_weights": np.array([-1.0, 1])}, "vote weights"),
+        ({"filters2.weights": np.zeros((3, 3))}, "filters2.weights should be"),
+        ({"filters0.biases": np.zeros(257)}, "256 filters"),
     ],
 )
 def test_unsound_contents_are_refused(change, cause):
     with pytest.raises(ModelError, match=cause):
-        load_model(pack_arrays("letter", 1, ARRAYS | change))
+        load_model(pack_arrays("letter", 2, ARRAYS_2 | change))
 
 
 def test_other_files_are_refused():
     pickled = io.BytesIO()
     np.savez(pickled, kind="letter", version=1, features=np.array([{}], object))
     for data, cause in (
-        (pack_arrays("letter", 2, ARRAYS), "newer"),
+        (pack_arrays("letter", 3, ARRAYS), "newer"),
         (pack_arrays("language", 1, ARRAYS), "not a letter model"),
         (pack_arrays("letter", 1, {}), "lacks"),
         (pickled.getvalue(), "damaged"),
@@ -83,7 +103,7 @@ def with_hidden(count, arrays):
     return arrays | {
         key: np.zeros(shapes[key.partition(".")[2]](old), np.float16)
         for key, old in arrays.items()
-        if "." in key
+        if "_network." in key
     }
 
 
@@ -130,7 +150,7 @@ def test_a_small_file_that_claims_much_memory_is_refused_without_it(make, cause)
 
 def test_the_largest_model_that_training_makes_is_within_the_limits():
     shipped = {k: v for k, v in np.load(SHIPPED_MODEL).items() if k not in ("kind", "version")}
-    model = load_model(pack_arrays("letter", 1, with_hidden(MAX_HIDDEN, shipped)))
+    model = load_model(pack_arrays("letter", 2, with_hidden(MAX_HIDDEN, shipped)))
     assert len(model.group_network.hidden_biases) == MAX_HIDDEN
 
 
@@ -142,9 +162,9 @@ def test_a_damaged_file_works_or_is_refused(changes, keep):
 
 @quickly
 @given(
-    st.sampled_from(sorted(ARRAYS)),
+    st.sampled_from(sorted(ARRAYS_2)),
     st.none() | arrays(scalar_dtypes(), array_shapes(min_dims=0, min_side=0)),
 )
 def test_any_array_in_any_place_works_or_is_refused(key, array):
-    changed = {k: v for k, v in (ARRAYS | {key: array}).items() if v is not None}
-    assert works_or_is_refused(pack_arrays("letter", 1, changed))
+    changed = {k: v for k, v in (ARRAYS_2 | {key: array}).items() if v is not None}
+    assert works_or_is_refused(pack_arrays("letter", 2, changed))

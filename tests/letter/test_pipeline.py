@@ -9,14 +9,24 @@ from hypothesis.extra.numpy import array_shapes, arrays
 
 from benchmarks.letter_rejection import latin_letters, scribbles
 from recognizer import UsageError, read_letter
-from recognizer.letter.answers import ANSWER_BY_CHAR
-from recognizer.letter.model_file import PUBLISHED_DESIGN, shipped_model
+from recognizer.alphabet import DIGITS
+from recognizer.letter.answers import ANSWER_BY_CHAR, JOINED_SHAPES
+from recognizer.letter.model_file import PUBLISHED_DESIGN
 from recognizer.letter.resolve import Deduction
 from recognizer.training.fonts import BUNDLED_FONT
-from recognizer.training.letters.evaluation import evaluate_folder
+from recognizer.training.letters.scores import Score, Trial
 from recognizer.training.letters.synthesis import draw_neatly
 from recognizer.training.typeset import typeset_line
 from tests.letters import KHE, SHARED_LETTERS, grey_of, quickly
+
+FLOORS = {
+    "tablet": 0.984,
+    "photo": 0.984,
+    "forms": 0.949,
+    "pen": 0.86,
+    "joined": 0.784,
+    "digits": 0.983,
+}
 
 
 def test_the_result_tells_how_it_was_decided():
@@ -34,6 +44,38 @@ def test_every_letter_written_and_printed():
         assert read_letter(draw_neatly(char)).letter == char
         assert read_letter(typeset_line(char).grey).letter == char
     assert read_letter(typeset_line("هـ").grey).letter == "ه"
+
+
+def test_joined_forms_are_read_and_named():
+    pictures = [(shape, draw_neatly(shape.label)) for shape in JOINED_SHAPES]
+    pictures += [(shape, typeset_line(shape.label).grey) for shape in JOINED_SHAPES]
+    results = [(shape, read_letter(picture)) for shape, picture in pictures]
+    assert np.mean([result.letter == shape.char for shape, result in results]) > 0.93
+    assert np.mean([result.form == shape.form for shape, result in results]) > 0.85
+
+
+def test_the_initial_ye_is_deduced_from_a_tooth_and_two_dots():
+    result = read_letter(draw_neatly("یـ"))
+    assert (result.letter, result.deduction) == ("ی", Deduction(1, 2, "below", None))
+
+
+def test_every_digit_written_and_printed():
+    for digit in DIGITS:
+        for picture in (draw_neatly(digit, 1), typeset_line(digit).grey):
+            result = read_letter(picture, digits=True)
+            assert (result.letter, result.form) == (digit, None)
+    for arabic, digit in ("٤۴", "٦۶"):
+        assert read_letter(typeset_line(arabic).grey, digits=True).letter == digit
+
+
+def test_a_letter_model_is_not_used_for_digits():
+    with pytest.raises(UsageError, match=r"letters-published\.npz: this model reads letters"):
+        read_letter(grey_of(KHE), model=PUBLISHED_DESIGN, digits=True)
+
+
+def test_a_word_is_told_from_a_letter_and_from_a_scribble():
+    assert all(read_letter(typeset_line(word).grey).is_word for word in ("سلام", "مریم", "کتاب"))
+    assert not any(read_letter(picture).is_word for _, picture in scribbles(1))
 
 
 @pytest.mark.parametrize("options", [{"dots": "rule"}, {"model": PUBLISHED_DESIGN}])
@@ -73,8 +115,13 @@ def test_reading_imports_nothing_heavy():
 
 
 @pytest.mark.skipif(not SHARED_LETTERS.is_dir(), reason="needs ../shared/data/letters")
-@pytest.mark.parametrize(("name", "floor"), [("tablet", 0.98), ("photo", 0.97), ("forms", 0.92)])
+@pytest.mark.parametrize(("name", "floor"), FLOORS.items())
 def test_accuracy_on_real_handwriting(name, floor):
-    score = evaluate_folder(SHARED_LETTERS / name, shipped_model(), on_problem=pytest.fail)
+    files = sorted((SHARED_LETTERS / name).glob("*/*"))
+    trials = []
+    for file in files[:: 2 if len(files) > 1000 else 1]:  # half of a large set, to save time
+        result = read_letter(file, digits=name == "digits")
+        trials.append(Trial(file, file.parent.name, result.letter or "?", result.confidence))
+    score = Score(tuple(trials))
     assert score.accuracy >= floor
     assert score.calibration_error < 0.05

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis.extra.numpy import arrays
 from skimage.filters import threshold_otsu
 
-from recognizer.letter.answers import ANSWERS, LABELS, PATTERNS, Pattern, pattern_of
+from recognizer.letter.answers import ALL_FORMS, ANSWERS, ISOLATED_LETTERS, Pattern, pattern_of
 from recognizer.letter.features import FEATURE_SIZES, cast_rays
 from recognizer.letter.marks import count_dots_by_rule
 from recognizer.letter.pipeline import analyse
@@ -52,8 +52,11 @@ def test_each_letter_is_found_by_its_group_and_marks():
 
 
 def test_the_order_of_outputs_is_that_of_stored_models():
-    assert "".join(LABELS) == "ابپتثجچحخدذرزژسشصضطظعغفقکگلمنوهیآ?"
-    assert [pattern.dots for pattern in PATTERNS] == [0, 1, 3, 2, 3, 1, 3, 1, 0, 0]
+    assert "".join(ISOLATED_LETTERS.labels) == "ابپتثجچحخدذرزژسشصضطظعغفقکگلمنوهیآ?"
+    assert [pattern.dots for pattern in ISOLATED_LETTERS.patterns] == [0, 1, 3, 2, 3, 1, 3, 1, 0, 0]
+    assert ALL_FORMS.labels[32:38] == ("آ", "ـا", "بـ", "ـبـ", "ـب", "پـ")
+    assert (len(ALL_FORMS.labels), ALL_FORMS.labels[-3:]) == (117, ("ـی", "word", "?"))
+    assert ALL_FORMS.patterns == (*ISOLATED_LETTERS.patterns, Pattern(2, "below"))
 
 
 def test_loops_crossings_and_lines():

@@ -3,6 +3,9 @@ import io
 from PIL import Image
 from playwright.sync_api import expect
 
+from recognizer.training.letters.synthesis import draw_neatly
+from recognizer.training.typeset import typeset_line
+from tests.letters import saved
 from tests.web.harness import example, png_of
 
 
@@ -17,6 +20,7 @@ def test_the_answer_follows_each_stroke_and_undo_and_clear(visit):
     assert answer.inner_text().startswith("خ")
     expect(visitor.part("stages").locator("img")).to_have_count(10)
     expect(visitor.part("stages").locator(".scores")).to_have_count(2)
+    expect(visitor.part("stages").locator(".vote b")).to_have_text(["خ", "خ", "خ"])
 
     visitor.press("English")
     expect(visitor.part("stages")).to_contain_text("one dot above")
@@ -42,6 +46,20 @@ def test_a_finger_draws_on_a_phone_and_the_drawing_outlives_the_screen(visit):
     visitor.draw([last_dot])
     expect(visitor.part("answer").locator(".glyph")).to_have_text("پ")
     assert not visitor.overflows()
+
+
+def test_a_digit_a_joined_form_and_a_word_each_find_their_reader(visit):
+    visitor = visit("/?draw=digit&lang=en", phone=True)
+    answer = visitor.part("answer")
+    visitor.upload("sources", ("seven.png", saved(draw_neatly("۷"))))
+    expect(answer).to_contain_text("۷seven")
+    visitor.press(visitor.part("draw-en").get_by_role("radio", name="Letter"))
+    visitor.upload("sources", ("eyn.png", saved(draw_neatly("ـعـ"))))
+    expect(answer).to_contain_text("medial ـعـ")
+    visitor.upload("sources", ("word.png", saved(typeset_line("سلام").grey)))
+    visitor.press("Read it as a word")
+    expect(answer.locator(".text")).to_have_text("سلام")
+    assert "draw=word" in visitor.page.url and not visitor.overflows()
 
 
 def test_examples_and_uploads_take_turns_and_a_bad_file_is_explained(visit):

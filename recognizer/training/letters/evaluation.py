@@ -5,7 +5,7 @@ from pathlib import Path
 
 from recognizer.errors import RecognizerError
 from recognizer.imaging.load import load_grey
-from recognizer.letter.answers import NOT_SURE
+from recognizer.letter.answers import NOT_SURE, char_of
 from recognizer.letter.networks import LetterModel
 from recognizer.letter.pipeline import DotMethod, read_letter
 from recognizer.training.letters.labelled_files import SampleError, find_labelled_files
@@ -30,7 +30,8 @@ def evaluate_folder(
         except RecognizerError as error:
             on_problem(str(error))
             continue
-        trials.append(Trial(file.name, file.label, result.letter or NOT_SURE, result.confidence))
+        answer = result.letter or NOT_SURE
+        trials.append(Trial(file.name, char_of(file.label), answer, result.confidence))
     if not trials:
         raise SampleError(f"{folder}: none of its pictures could be read")
     return Score(tuple(trials))

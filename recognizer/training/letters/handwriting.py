@@ -2,14 +2,14 @@
 
 import tomllib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, TypeVar
 
 import numpy as np
 
 from recognizer.alphabet import DIGITS
-from recognizer.letter.answers import ANSWER_BY_CHAR, Pattern, pattern_of
+from recognizer.letter.answers import SHAPE_BY_LABEL, Pattern
 from recognizer.training.fonts import TRAINING_DATA
 from recognizer.training.letters.paths import (
     Curves,
@@ -29,6 +29,9 @@ T = TypeVar("T")
 
 AWAY = {"above": -1j, "below": 1j, "within": 1}  # which way a mark moves to clear the body
 DOT_NAMES = {1: "one", 2: "two", 3: "three"}
+SHORT_STROKE = 30
+TREMOR_LENGTH = 11  # along the stroke, from one swerve to the next
+HOOKED = 0.06  # of the ends of strokes
 
 
 @dataclass(frozen=True)
@@ -70,7 +73,7 @@ def write_letter(char: str, pen_width: float, rng: np.random.Generator, mess: fl
     scale = 100 * body["size"] * np.exp(0.12 * rng.normal()) / extent(np.concatenate(strokes))
     strokes, parts = [each * scale for each in strokes], [each * scale for each in parts]
 
-    pattern = Pattern() if char in DIGITS else pattern_of(ANSWER_BY_CHAR[char])
+    pattern = Pattern(**body["marks"]) if "marks" in body else SHAPE_BY_LABEL[char].pattern
     if pattern.sign == "bar":
         strokes.append(_second_bar(parts[0], pen_width, rng))
     elif pattern != Pattern():
@@ -81,6 +84,24 @@ def write_letter(char: str, pen_width: float, rng: np.random.Generator, mess: fl
         marks = [mark + corner + start for mark in marks]
         strokes += _move_clear(marks, strokes, AWAY[pattern.place], pen_width, rng)
     return Writing(lean(warp(strokes, rng, mess), rng, mess), pen_width)
+
+
+def unsteady(writing: Writing, rng: np.random.Generator, amount: float) -> Writing:
+    """With a hand's tremor, and the small hooks that a pen leaves as it lands and lifts."""
+    tremor = amount * rng.exponential(0.35)
+    strokes = []
+    for stroke in writing.strokes:
+        if extent(stroke) > SHORT_STROKE:
+            along = np.append(0, np.cumsum(abs(np.diff(stroke))))
+            knots = np.arange(0, along[-1] + TREMOR_LENGTH, TREMOR_LENGTH)
+            stroke = stroke + min(tremor, 2) * np.interp(
+                along, knots, random_points(rng, len(knots))
+            )
+            before, after = stroke[[0, -1]] + 4 * random_points(rng, 2)
+            lands, lifts = rng.random(2) < HOOKED * amount
+            stroke = np.concatenate([[before] * int(lands), stroke, [after] * int(lifts)])
+        strokes.append(stroke)
+    return replace(writing, strokes=strokes)
 
 
 def _write_body(
@@ -132,10 +153,13 @@ def _write_marks(
 
 def _second_bar(bar: Stroke, pen_width: float, rng: np.random.Generator) -> Stroke:
     along = (bar[0] - bar[-1]) / abs(bar[0] - bar[-1])
-    gap = pen_width * rng.uniform(0.9, 1.6) + rng.uniform(1, 8)
+    gap = pen_width * rng.uniform(0.8, 1.6) + rng.uniform(0, 7)
     middle = bar.mean()
-    shorter = (bar - middle) * rng.uniform(0.25, 1) * np.exp(0.08j * rng.normal())
-    return shorter + middle + along * (rng.normal(-4, 7) - 1j * gap)
+    shorter = (bar - middle) * rng.uniform(0.15, 1) * np.exp(0.12j * rng.normal())
+    second = shorter + middle + along * (rng.normal(-6, 8) - 1j * gap)
+    if rng.random() < 0.25:  # the pen is not lifted between the two bars
+        return np.append(second, bar[np.argmin(abs(bar - second[-1]))])
+    return second
 
 
 def _move_clear(
@@ -146,7 +170,7 @@ def _move_clear(
     rng: np.random.Generator,
 ) -> list[Stroke]:
     """Slide marks until there is paper between them and the body. Now and then they touch."""
-    wanted = pen_width * 0.8 if rng.random() < 0.05 else pen_width * 1.3 + rng.exponential(6)
+    wanted = pen_width * 0.8 if rng.random() < 0.07 else pen_width * 1.3 + rng.exponential(6)
     if away == AWAY["within"]:
         wanted = min(wanted, 2 * pen_width)  # or they would leave the bowl
     offsets = (np.concatenate(marks)[:, None] - np.concatenate(body)).ravel()

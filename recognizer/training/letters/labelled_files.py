@@ -10,14 +10,14 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from recognizer.alphabet import KASHIDA, TO_PERSIAN
+from recognizer.alphabet import DIGITS, KASHIDA, TO_PERSIAN
 from recognizer.errors import RecognizerError
-from recognizer.letter.answers import ANSWERS, NOT_SURE
+from recognizer.letter.answers import ANSWERS, DIGIT_NAMES, JOINED_SHAPES, NOT_SURE
 from recognizer.storage import SAFE_PACKINGS, open_zip
 
 MANIFEST = "harfkhan-samples.json"
 KIND = "letter samples"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 2 added joined forms and digits
 MAX_ZIP_BYTES = 200_000_000  # unpacked
 MAX_ZIP_ENTRIES = 50_000
 MAX_MANIFEST_BYTES = 10_000
@@ -25,8 +25,12 @@ PICTURE_SUFFIX = re.compile(r"\.(png|jpe?g|jfif|tiff?|bmp|gif|webp|hei[cf]|avif|
 
 # Each label in plain ASCII. File names start with it, as some zip tools ruin Persian names.
 SLUGS = {letter.char: "_".join(re.findall("[a-z]+", letter.english_name)) for letter in ANSWERS}
+SLUGS |= {shape.label: f"{SLUGS[shape.char]}_{shape.form}" for shape in JOINED_SHAPES}
+SLUGS |= dict(zip(DIGITS, DIGIT_NAMES, strict=True))
 SLUGS[NOT_SURE] = "not_a_letter"
-LABEL_BY_NAME = {slug: label for label, slug in SLUGS.items()} | {a.char: a.char for a in ANSWERS}
+LABEL_BY_NAME = {slug: label for label, slug in SLUGS.items()} | {label: label for label in SLUGS}
+del LABEL_BY_NAME[NOT_SURE]
+LABEL_BY_NAME["هـ"] = "ه"  # collections name the folder of ه so, whichever way it is written
 
 # Zips without the UTF-8 flag: macOS writes UTF-8 anyway; Windows writes its Arabic code pages.
 UTF8_FLAG = 0x800
@@ -65,12 +69,17 @@ def find_labelled_files(
 def label_of(path: str) -> str | None:
     """The letter that a picture's folder is named after; failing that, the one in its own name."""
     *folders, file = path.split("/")
-    return _letter_named(folders[-1] if folders else "") or _letter_in_file_name(file)
+    of_folder, of_file = _letter_named(folders[-1] if folders else ""), _letter_in_file_name(file)
+    if of_folder is None or (of_folder, of_file) == ("ه", "هـ"):
+        return of_file
+    # A numbered folder of letters is someone's way of sorting them, and no label.
+    return of_file if of_file and of_folder in DIGITS and of_file not in DIGITS else of_folder
 
 
 def _letter_named(name: str) -> str | None:
     name = unicodedata.normalize("NFKC", name).translate(TO_PERSIAN).lower()
-    return LABEL_BY_NAME.get(name.strip(f" {KASHIDA}\u200c\u200d\u200e\u200f"))
+    name = re.sub(f"{KASHIDA}+", KASHIDA, name.strip(" \u200c\u200d\u200e\u200f"))
+    return LABEL_BY_NAME.get(name) or LABEL_BY_NAME.get(name.strip(f" {KASHIDA}\u200c\u200d"))
 
 
 def _letter_in_file_name(file: str) -> str | None:

@@ -1,32 +1,62 @@
 """Making the shipped models anew, from the stroke templates and the fonts."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from tqdm import tqdm
 
+from recognizer.letter.answers import ALL_DIGITS, ALL_FORMS
 from recognizer.letter.networks import LetterModel
-from recognizer.training.letters.fitting import PUBLISHED_FEATURES, Recipe, calibrate, fit_model
+from recognizer.training.letters.fitting import (
+    PUBLISHED_FEATURES,
+    FilterRecipe,
+    Recipe,
+    calibrate,
+    fit_model,
+)
 from recognizer.training.letters.synthesis import Fonts, make_samples
 from recognizer.training.letters.table import Table, tabulate
 
-DESIGNS = {
-    "full": Recipe(),
-    "published": Recipe(features=PUBLISHED_FEATURES, hidden=(96, 128, 0, 0), dropout=0),
-}
 CALIBRATION_SHARE = 0.04
 
 
-def rebuild_model(design: str, fonts: Fonts, *, samples: int, seed: int) -> LetterModel:
-    recipe = replace(DESIGNS[design], seed=seed)
-    table = _make_table("Writing samples", samples, 2 * seed, fonts)
-    with tqdm(desc="Training", total=recipe.epochs, unit="epoch") as bar:
-        model = fit_model(table, recipe, on_epoch=lambda _: bar.update())
-    if model.dot_network is None:  # the published rule has no confidence to calibrate
-        return model
-    count = round(CALIBRATION_SHARE * samples) + 1
-    return calibrate(model, _make_table("Calibrating", count, 2 * seed + 1, fonts))
+@dataclass(frozen=True)
+class Design:
+    recipe: Recipe
+    samples: int
+    second_opinion: FilterRecipe | None = None
 
 
-def _make_table(title: str, count: int, seed: int, fonts: Fonts) -> Table:
-    samples = make_samples(count, seed, fonts)
-    return tabulate(tqdm(samples, desc=title, total=count, unit="sample", mininterval=1))
+DESIGNS = {
+    "full": Design(Recipe(ALL_FORMS), 150_000, FilterRecipe((24, 48, 48, 80, 80, 64), 192, 5)),
+    "digits": Design(
+        Recipe(ALL_DIGITS, hidden=(48, 48, 0, 64, 0)),
+        15_000,
+        FilterRecipe((16, 32, 32, 48, 48, 32), 64, 12),
+    ),
+    "published": Design(
+        Recipe(features=PUBLISHED_FEATURES, hidden=(96, 128, 0, 0, 0), dropout=0), 100_000
+    ),
+}
+
+
+def rebuild_model(design: Design, fonts: Fonts, seed: int) -> LetterModel:
+    table = make_table("Writing samples", design, design.samples, 2 * seed, fonts)
+    count = round(CALIBRATION_SHARE * design.samples) + 1
+    held_out = make_table("Writing samples to hold out", design, count, 2 * seed + 1, fonts)
+    return fit_design(design, table, held_out, seed)
+
+
+def fit_design(design: Design, table: Table, held_out: Table, seed: int) -> LetterModel:
+    with tqdm(desc="Training", total=design.recipe.epochs, unit="epoch") as bar:
+        model = fit_model(table, replace(design.recipe, seed=seed), on_epoch=lambda _: bar.update())
+    if design.second_opinion:
+        from recognizer.training.letters.second_opinion import add_second_opinion
+
+        model = add_second_opinion(model, table, design.second_opinion, seed)
+    # The published rule has no confidence to calibrate.
+    return calibrate(model, held_out) if model.letter_network else model
+
+
+def make_table(title: str, design: Design, count: int, seed: int, fonts: Fonts) -> Table:
+    samples = make_samples(count, seed, fonts, design.recipe.repertoire)
+    return tabulate(tqdm(samples, desc=title, total=count, unit="sample", mininterval=5))

@@ -21,7 +21,7 @@ from PIL import Image
 
 from recognizer.errors import ImageError
 from recognizer.imaging.load import Source, load_grey, name_of
-from recognizer.letter.answers import LABELS, NOT_SURE
+from recognizer.letter.answers import ISOLATED_LETTERS, LABELS, NOT_SURE
 from recognizer.letter.locate import shrink
 from recognizer.letter.prepare import prepare
 from recognizer.training.letters.labelled_files import (
@@ -53,7 +53,7 @@ STARTER_LETTERS = "ابپتجچحخدذرزسشصطعفکگلموهی"  # 25, as
 
 @dataclass(frozen=True)
 class Sample:
-    label: str  # a letter, or NOT_SURE for an example of what is no letter
+    label: str  # a letter, a joined form such as بـ, a digit, or NOT_SURE for none of these
     id: str  # from the label and the pixels, so a sample is the same however it was zipped
     png: bytes = field(repr=False, compare=False)
 
@@ -90,8 +90,10 @@ class SampleSet:
     def to_zip(self) -> bytes:
         """The same samples always give the same bytes."""
         buffer = io.BytesIO()
+        # Isolated letters alone need only version 1, which older releases open too.
+        version = 1 if set(self.counts()) <= set(ISOLATED_LETTERS.labels) else FORMAT_VERSION
         with zipfile.ZipFile(buffer, "w") as archive:
-            manifest = json.dumps({"kind": KIND, "version": FORMAT_VERSION})
+            manifest = json.dumps({"kind": KIND, "version": version})
             archive.writestr(zipfile.ZipInfo(MANIFEST), manifest)
             for sample in self.samples:
                 slug = SLUGS[sample.label]
@@ -110,7 +112,7 @@ def make_sample(label: str, image: Source, *, name: str | None = None) -> Sample
     """Label a picture. `label` is one of `answers.LABELS`; a blank picture is refused."""
     name = name or name_of(image)
     if label not in LABELS:
-        raise SampleError(f"{name}: {label!r} is not a Persian letter")
+        raise SampleError(f"{name}: {label!r} is not a Persian letter or digit")
     grey = load_grey(image, name=name)
     if prepare(grey) is None:
         raise ImageError(f"{name}: there is nothing drawn in this picture")

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from recognizer.alphabet import split_subwords
 from recognizer.training.letters.handwriting import Writing, pick, read_templates, variants
 from recognizer.training.letters.paths import (
     Stroke,
@@ -12,15 +13,34 @@ from recognizer.training.letters.paths import (
     trace,
     warp,
 )
+from recognizer.training.words.hand import choose_hand
+from recognizer.training.words.pieces import write_piece
 
 OTHER_STROKES = "other_strokes.toml"
+WORD_LETTERS = "ااااااببپتتجچحخدددرررزسسشصطعغفقککگللمممنننوووههیییی"  # roughly as common as in text
 
 
-def write_foreign(pen_width: float, rng: np.random.Generator, mess: float) -> Writing:
-    """A handwritten Latin letter, digit or sign."""
-    name = pick(list(read_templates(OTHER_STROKES)["strokes"]), rng)
+def write_foreign(pen_width: float, rng: np.random.Generator, mess: float, but: str) -> Writing:
+    """A handwritten Latin letter, digit or sign: any but these."""
+    names = read_templates(OTHER_STROKES)["strokes"]
+    name = pick([name for name in names if name not in set(but)], rng)
     template = pick(variants("strokes", name, OTHER_STROKES), rng)
     return _finish([trace(curves, rng, 2 * mess) for curves in template], pen_width, rng, mess)
+
+
+def write_nonsense_word(pen_width: float, rng: np.random.Generator, mess: float) -> Writing:
+    """Three to six letters. Two would often be just like one: سر and بن are nearly س."""
+    word = "".join(pick(WORD_LETTERS, rng) for _ in range(rng.integers(3, 7)))
+    hand = choose_hand(pen_width, rng, mess)
+    strokes: list[Stroke] = []
+    left_edge = 0.0
+    for letters in split_subwords(word):
+        piece = write_piece(letters, hand, rng)
+        across = np.concatenate(piece.bodies).real
+        shift = left_edge - hand.gap - across.max()
+        strokes += [stroke + shift for stroke in piece.bodies + piece.marks]
+        left_edge = across.min() + shift
+    return _finish(strokes, 0.65 * pen_width, rng, 0.5 * mess)
 
 
 def scribble(pen_width: float, rng: np.random.Generator, mess: float) -> Writing:

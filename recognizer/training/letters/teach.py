@@ -15,9 +15,16 @@ from functools import cache
 import numpy as np
 from PIL import Image
 
-from recognizer.alphabet import LETTERS
+from recognizer.alphabet import DIGITS, KASHIDA, LETTERS
 from recognizer.errors import UsageError
-from recognizer.letter.answers import NOT_SURE
+from recognizer.letter.answers import (
+    ALL_DIGITS,
+    ALL_FORMS,
+    ISOLATED_LETTERS,
+    NOT_SURE,
+    REPERTOIRES,
+    char_of,
+)
 from recognizer.letter.features import FEATURE_NAMES
 from recognizer.letter.model_file import load_model, model_to_bytes, shipped_model
 from recognizer.letter.networks import LetterModel
@@ -25,7 +32,7 @@ from recognizer.letter.pipeline import Stages, analyse, decide
 from recognizer.letter.prepare import prepare
 from recognizer.training.letters.fitting import (
     PUBLISHED_FEATURES,
-    TARGETS,
+    ROLES,
     Epoch,
     Recipe,
     fit_model,
@@ -45,6 +52,7 @@ __all__ = [
     "adapt",
     "load_model",
     "model_to_bytes",
+    "only",
     "train_from_nothing",
 ]
 
@@ -52,12 +60,13 @@ HIDDEN_SIZES = (4, 8, 16, 32, 64, 128)  # worth offering; any from 1 to MAX_HIDD
 MAX_HIDDEN = 512
 QUICK_LIMIT = 800  # more samples than this would keep a class waiting
 HOLD_OUT_EVERY = 4  # of each letter's samples; a letter with fewer than three keeps them all
-EXAM_SAMPLES_PER_LETTER = 4
-REHEARSAL_SAMPLES = 600
+EXAM = {"letters": 4 * [letter.char for letter in LETTERS], "digits": 12 * list(DIGITS)}
+REHEARSED_PER_CHARACTER = 17  # fewer than a lone sample's copies, so that the pupil has the say
 VARIED_SAMPLES = 300  # few samples are copied, each copy a little bent, until there are this many
-MOST_COPIES = 12
+MOST_COPIES = 24
 FROM_NOTHING = Recipe(epochs=30, learning_rate=0.01, weight_decay=0.001, dropout=0.1)
 ADAPTING = Recipe(epochs=8, learning_rate=3e-4, batch_size=128, weight_decay=0)
+DIGIT_LEARNING_RATE = 1e-3  # the digit networks are small, and the usual nudge hardly moves them
 
 Examples = list[tuple[Sample, Stages | None]]
 
@@ -76,7 +85,7 @@ class Taught:
     trained_on: int  # how many of the samples; the others were held out, or over the limit
     history: tuple[Progress, ...]
     held_out: Score[Sample] | None  # on samples kept from training; None if there were too few
-    exam: Score[Sample]  # on model-made samples of all 32 letters, new to the model
+    exam: Score[Sample]  # on model-made samples of all 32 letters or ten digits, new to the model
     # When adapting, the same two for the model as it was before.
     held_out_before: Score[Sample] | None = None
     exam_before: Score[Sample] | None = None
@@ -87,24 +96,32 @@ def train_from_nothing(
     *,
     features: Iterable[str] = FEATURE_NAMES,
     hidden: int = 32,
+    digits: bool = False,
     seed: int = 0,
     limit: int = QUICK_LIMIT,
     on_epoch: Callable[[Progress], None] | None = None,
 ) -> Taught:
-    """Networks that know these samples only. Without the "dots" feature, dots go by rule."""
+    """Networks that know these samples only. Without the "dots" feature, dots go by rule.
+
+    They learn the set's letters, or with `digits` its digits. They get no second opinion, as
+    filters need far more samples than a class can write.
+    """
     features = set(features)
     if unknown := features - set(FEATURE_NAMES):
         raise UsageError(f"unknown features {sorted(unknown)}; choose from {FEATURE_NAMES}")
     if not 1 <= hidden <= MAX_HIDDEN:
         raise UsageError(f"the hidden size must be from 1 to {MAX_HIDDEN}")
-    training, held_out = split_samples(samples, seed, limit)
+    training, held_out = split_samples(only(samples, digits=digits), seed, limit)
     table = _require_ink(tabulate((sample.label, sample.grey) for sample in training))
     if len(set(table.labels.tolist())) < 2:
         raise SampleError("training from nothing needs samples of two letters at least")
+    has_forms = any(KASHIDA in label for label in table.labels)
+    naming = hidden if has_forms else 0  # group and dots do not tell the forms of a letter apart
     recipe = replace(
         FROM_NOTHING,
+        repertoire=ALL_DIGITS if digits else ALL_FORMS if has_forms else ISOLATED_LETTERS,
         features=tuple(name for name in FEATURE_NAMES if name in features),
-        hidden=(hidden, hidden, hidden if "dots" in features else 0, 0),
+        hidden=(hidden, hidden, hidden if "dots" in features and not digits else 0, naming, 0),
         batch_size=int(np.clip(len(table) // 8, 4, 64)),
         seed=seed,
     )
@@ -115,6 +132,7 @@ def adapt(
     samples: SampleSet,
     *,
     base: LetterModel | None = None,
+    digits: bool = False,
     seed: int = 0,
     limit: int = QUICK_LIMIT,
     on_epoch: Callable[[Progress], None] | None = None,
@@ -122,15 +140,31 @@ def adapt(
     """A copy of `base` (the shipped model), nudged towards these samples.
 
     Model-made samples of every letter are rehearsed beside them, so that none is forgotten.
+    The second opinion learns too, or it would overrule the lesson: its filters stay as they are,
+    and the network after them is nudged like the others.
     """
-    base = base or shipped_model()
-    training, held_out = split_samples(samples, seed, limit)
+    base = base or shipped_model(digits=digits)
+    training, held_out = split_samples(only(samples, digits=base.reads_digits), seed, limit)
     own = _require_ink(tabulate(_with_bent_copies(training, np.random.default_rng(seed))))
-    table = join_tables(own, _rehearsal(max(REHEARSAL_SAMPLES, len(own) // 2)))
-    networks = [getattr(base, role) for role in TARGETS]
+    revised = max(REHEARSED_PER_CHARACTER * len(base.repertoire.chars), len(own) // 2)
+    table = join_tables(own, _rehearsal(revised, base.repertoire.name))
+    networks = [getattr(base, role) for role in ROLES]
     hidden = tuple(len(network.hidden_biases) if network else 0 for network in networks)
-    recipe = replace(ADAPTING, features=base.features, hidden=hidden, seed=seed)
+    recipe = replace(
+        ADAPTING,
+        learning_rate=DIGIT_LEARNING_RATE if base.reads_digits else ADAPTING.learning_rate,
+        batch_size=min(len(table) // 12, ADAPTING.batch_size),
+        repertoire=base.repertoire,
+        features=base.features,
+        hidden=hidden,
+        seed=seed,
+    )
     return _teach(table, recipe, base, len(training), held_out, on_epoch)
+
+
+def only(samples: SampleSet, *, digits: bool) -> SampleSet:
+    """The digits, or all the rest: each kind has a model of its own."""
+    return SampleSet(tuple(each for each in samples.samples if (each.label in DIGITS) == digits))
 
 
 def split_samples(samples: SampleSet, seed: int, limit: int) -> tuple[list[Sample], list[Sample]]:
@@ -168,7 +202,7 @@ def _teach(
             on_epoch(history[-1])
 
     model = fit_model(table, recipe, start=base, on_epoch=record)
-    own, exam = _analysed(held_out), _exam()
+    own, exam = _analysed(held_out), _exam("digits" if model.reads_digits else "letters")
     return Taught(
         model=model,
         trained_on=trained_on,
@@ -200,15 +234,14 @@ def _with_bent_copies(
 
 
 @cache
-def _rehearsal(count: int) -> Table:
-    return tabulate(make_samples(count, seed=101))
+def _rehearsal(count: int, repertoire: str) -> Table:
+    return tabulate(make_samples(count, seed=101, repertoire=REPERTOIRES[repertoire]))
 
 
 @cache
-def _exam() -> Examples:
+def _exam(kind: str) -> Examples:
     rng = np.random.default_rng(102)
-    chars = [letter.char for letter in LETTERS] * EXAM_SAMPLES_PER_LETTER
-    return _analysed([store_sample(char, make_picture(char, rng, Fonts())) for char in chars])
+    return _analysed([store_sample(char, make_picture(char, rng, Fonts())) for char in EXAM[kind]])
 
 
 def _analysed(samples: list[Sample]) -> Examples:
@@ -220,7 +253,7 @@ def _score(model: LetterModel, examples: Examples) -> Score[Sample]:
     for sample, stages in examples:
         answer, confidence = None, 0.0
         if stages:
-            _, decision = decide(stages, model)
+            decision = decide(stages, model).decision
             answer, confidence = decision.letter, decision.confidence
-        trials.append(Trial(sample, sample.label, answer or NOT_SURE, confidence))
+        trials.append(Trial(sample, char_of(sample.label), answer or NOT_SURE, confidence))
     return Score(tuple(trials))

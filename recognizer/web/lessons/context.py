@@ -6,10 +6,8 @@ from PIL import Image
 
 from recognizer.figures.cells import framed, shade_cells
 from recognizer.letter.answers import ANSWERS
-from recognizer.letter.model_file import shipped_model
 from recognizer.letter.networks import softmax
 from recognizer.letter.pipeline import read_letter
-from recognizer.letter.resolve import weigh_evidence
 from recognizer.page.language import log_probability
 from recognizer.web.language import isolate, t
 from recognizer.web.lessons.controls import Seen, show_letter_bench, show_slider
@@ -36,10 +34,8 @@ CHARS = [letter.char for letter in ANSWERS]
 
 def shape_scores(grey: np.ndarray) -> np.ndarray:
     """How well each letter fits the picture. If nothing can be seen, all fit alike."""
-    networks = read_letter(grey).networks
-    if networks is None:
-        return np.full(len(CHARS), 1 / len(CHARS))
-    return softmax(weigh_evidence(networks)[: len(CHARS)] / shipped_model().temperature)
+    scores = np.array(read_letter(grey).scores or np.ones(len(CHARS)))
+    return scores / scores.sum()
 
 
 def language_scores(start: str) -> np.ndarray:

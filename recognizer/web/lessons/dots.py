@@ -6,10 +6,10 @@ from scipy import ndimage
 
 from recognizer.alphabet import Place as DotPlace
 from recognizer.figures.letter import draw_parts
-from recognizer.letter.answers import PATTERNS, Pattern
+from recognizer.letter.answers import Pattern
 from recognizer.letter.locate import EIGHT_NEIGHBOURS
 from recognizer.letter.marks import separate_marks
-from recognizer.letter.resolve import resolve, weigh_evidence
+from recognizer.letter.resolve import choose_best, weigh_evidence
 from recognizer.web import strokes
 from recognizer.web.answer import deduction_card, marks_in_words
 from recognizer.web.language import t
@@ -18,7 +18,7 @@ from recognizer.web.lessons.place import Place
 from recognizer.web.parts import bars_html, card, choose, picture_card, show_cards
 from recognizer.web.strokes import PEN_WIDTH, Drawing
 
-SOURCE = (separate_marks, weigh_evidence, resolve)
+SOURCE = (separate_marks, weigh_evidence, choose_best)
 RIGHT_OPTION = 1
 
 DOTTINGS: tuple[tuple[int, DotPlace], ...] = (
@@ -92,12 +92,13 @@ def _show_view(place: Place, seen: Seen) -> None:
     parts = seen.stages.parts
     sentence = t("letter.says.parts", marks=len(parts.marks))
     picture = picture_card(t("letter.stage.parts"), draw_parts(parts), sentence)
-    counted = [_counted_card(dots.scores)] if (dots := seen.networks.dot_network) else []
+    patterns = seen.networks.repertoire.patterns
+    counted = [_counted_card(dots.scores, patterns)] if (dots := seen.networks.dot_network) else []
     show_cards([picture, *counted, deduction_card(seen.result)])
 
 
-def _counted_card(scores: np.ndarray) -> str:
-    names = [*map(marks_in_words, PATTERNS), t("lessons.dots.unknown")]
+def _counted_card(scores: np.ndarray, patterns: tuple[Pattern, ...]) -> str:
+    names = [*map(marks_in_words, patterns), t("lessons.dots.unknown")]
     bars = bars_html((names[index], float(scores[index])) for index in np.argsort(-scores)[:3])
     content = f'<div class="wordy">{bars}</div>'
     return card(t("lessons.dots.counted"), content, t("lessons.dots.counted_says"))

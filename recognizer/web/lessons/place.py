@@ -8,7 +8,7 @@ import streamlit as st
 from recognizer.web import language, strokes
 from recognizer.web.canvas import Pad, get_pad
 
-LESSONS = ("pixels", "thinning", "dots", "features", "networks", "cutting", "context")
+LESSONS = ("pixels", "thinning", "dots", "features", "networks", "learning", "cutting", "context")
 LONGEST_WORD = 16
 
 

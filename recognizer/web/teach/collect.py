@@ -12,9 +12,10 @@ from recognizer.web import workers
 from recognizer.web.budget import Upload
 from recognizer.web.canvas import get_pad, show_pad
 from recognizer.web.inbox import show_inbox
+from recognizer.web.labels import kind_of, label_name, labels_of, same_letter_as, show_kinds
 from recognizer.web.language import isolate, number, t
 from recognizer.web.parts import choose, show_error, show_note
-from recognizer.web.workbench import ALPHABET, Workbench, label_name
+from recognizer.web.workbench import Workbench
 
 PAGE_SIZE = 24
 
@@ -27,17 +28,7 @@ def show(bench: Workbench) -> None:
         return t("teach.collect.added", file=isolate(upload.name), letter=label_name(sample.label))
 
     with st.container(key="collect"):
-        choose(
-            st.pills,
-            t("teach.collect.which"),
-            ALPHABET,
-            label,
-            lambda chosen: st.session_state.update({"teach-label": chosen}),
-            key="alphabet",
-            format_func=label_name,
-            required=True,
-            wrap=True,
-        )
+        _show_labels(label)
         with st.container(key="pad", gap="xsmall"):
             _show_pad(bench, label)
         with st.container():
@@ -55,6 +46,25 @@ def show(bench: Workbench) -> None:
                 except RecognizerError as error:
                     show_error(error)
     _show_gallery(bench, label)
+
+
+def _show_labels(label: str) -> None:
+    def pick(chosen: str) -> None:
+        st.session_state["teach-label"] = chosen
+
+    with st.container(key=f"labels-{kind_of(label)}", gap="xsmall"):
+        show_kinds(kind_of(label), lambda kind: pick(same_letter_as(label, kind)))
+        choose(
+            st.pills,
+            t("teach.collect.which"),
+            labels_of(kind_of(label)),
+            label,
+            pick,
+            key="alphabet",
+            format_func=label_name,
+            required=True,
+            wrap=True,
+        )
 
 
 @st.fragment

@@ -11,10 +11,10 @@ from recognizer.letter.answers import NOT_SURE
 from recognizer.training.letters.sample_sets import Sample
 from recognizer.training.letters.scores import Score
 from recognizer.training.letters.teach import Progress, Taught
+from recognizer.web.labels import label_name
 from recognizer.web.language import isolate, number, t
 from recognizer.web.parts import card, choose, show_cards, show_note
 from recognizer.web.teach.collect import sample_html
-from recognizer.web.workbench import label_name
 
 SHOWN_MISTAKES = 12
 # Streamlit's own HTML cannot report a click. This shows HTML and sends back a button's value.
@@ -29,7 +29,7 @@ export default function ({data, parentElement, setStateValue}) {
 def show_results(taught: Taught) -> None:
     tests = {
         "held_out": (taught.held_out, taught.held_out_before),
-        "exam": (taught.exam, taught.exam_before),
+        "digit_exam" if taught.model.reads_digits else "exam": (taught.exam, taught.exam_before),
     }
     cards = [_accuracy_card(name, *scores) for name, scores in tests.items()]
     show_cards([loss_card(taught.history), *cards], "wide")

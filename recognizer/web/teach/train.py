@@ -1,5 +1,6 @@
 """Step 2: train from nothing or adapt the shipped model, and watch the loss fall."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -23,6 +24,7 @@ class Training:
     way: str = WAYS[0]
     features: tuple[str, ...] = FEATURE_NAMES
     hidden: int = 32
+    digits: bool = False  # which model is trained
     job: workers.Job[Taught] | None = None
     taught: Taught | None = None
     error: RecognizerError | None = None
@@ -30,7 +32,8 @@ class Training:
     def start(self, bench: Workbench) -> None:
         """A job that was still running is dropped, which stops it."""
         from_nothing = partial(teach.train_from_nothing, features=self.features, hidden=self.hidden)
-        train = teach.adapt if self.way == "adapt" else from_nothing
+        train: Callable[..., Taught] = teach.adapt if self.way == "adapt" else from_nothing
+        train = partial(train, digits=self.digits)
         self.job, self.error = workers.start(train, bench.samples, on_epoch=workers.report), None
 
     def finish(self, job: workers.Job[Taught], bench: Workbench) -> None:
@@ -44,6 +47,7 @@ class Training:
 
 def show(bench: Workbench) -> None:
     training: Training = st.session_state.setdefault("training", Training())
+    _choose_letters_or_digits(training, bench)
     _show_choices(training)
     st.button(
         t("teach.train.start"),
@@ -67,7 +71,25 @@ def show(bench: Workbench) -> None:
         words, icon = t("teach.train.use"), ":material/stylus_note:"
         if bench.model and st.button(words, "use-model", icon=icon, type="primary"):
             bench.reader = "own"
-            open_screen("letter")
+            open_screen("letter", draw="digit" if bench.model.reads_digits else "letter")
+
+
+def _choose_letters_or_digits(training: Training, bench: Workbench) -> None:
+    """There is something to ask only if the samples are of both kinds."""
+    kinds = [digits for digits in (False, True) if teach.only(bench.samples, digits=digits)]
+    if len(kinds) == 1:
+        training.digits = kinds[0]
+    elif kinds:
+        choose(
+            st.pills,
+            t("teach.train.what"),
+            ["letters", "digits"],
+            "digits" if training.digits else "letters",
+            lambda name: setattr(training, "digits", name == "digits"),
+            key="what",
+            format_func=lambda name: t(f"teach.train.{name}"),
+            required=True,
+        )
 
 
 def _show_choices(training: Training) -> None:

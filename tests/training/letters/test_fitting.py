@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from recognizer.letter.answers import LABELS
 from recognizer.letter.model_file import shipped_model
 from recognizer.training.letters.fitting import Learner, Recipe, calibrate
 from recognizer.training.letters.paths import parse_path, smooth
@@ -30,10 +29,11 @@ def test_learning_goes_on_from_the_given_weights_at_the_given_rate():
 
 def test_calibration_tempers_a_model_that_is_often_wrong():
     table = tabulate(make_samples(100, seed=5))
-    assert set(table.labels) > {0, LABELS.index("?")}
-    mislabelled = replace(table, labels=np.where(np.arange(len(table)) % 3, table.labels, 0))
+    assert set(table.labels) > {"ا", "word", "?"}
+    mislabelled = replace(table, labels=np.where(np.arange(len(table)) % 3, table.labels, "ا"))
     sound, unsound = (calibrate(shipped_model(), each) for each in (table, mislabelled))
     assert unsound.temperature > 1.5 * sound.temperature
+    assert sum(unsound.vote_weights) < sum(sound.vote_weights)
 
 
 def test_a_path_passes_through_its_points_and_breaks_at_corners():

@@ -1,4 +1,5 @@
 import io
+import json
 import pickle
 import unicodedata
 import zipfile
@@ -60,6 +61,32 @@ def test_a_zip_gives_back_the_same_set(samples):
 def test_a_zip_of_format_1_still_opens():
     counts = load_samples(STORED / "samples-format-1.zip").samples.counts()
     assert counts == dict.fromkeys("ابتخسمه", 1)
+
+
+def test_a_zip_of_format_2_still_opens():
+    counts = load_samples(STORED / "samples-format-2.zip").samples.counts()
+    assert counts == dict.fromkeys(["ه", "ـعـ", "هـ", "۲", "۵", "۷"], 1)
+
+
+@pytest.mark.parametrize(("label", "version"), [("ب", 1), ("بـ", 2), ("۴", 2)])
+def test_a_zip_asks_for_no_newer_release_than_it_needs(label, version):
+    files = unzipped(SampleSet().add(make_sample(label, PNG)).to_zip())
+    assert json.loads(files[labelled_files.MANIFEST])["version"] == version
+
+
+@pytest.mark.parametrize(
+    ("path", "label"),
+    [
+        ("ــعــ/1.png", "ـعـ"),
+        ("eyn_final/1.png", "ـع"),
+        ("دـ/1.png", "د"),  # there is no such form
+        ("٤/1.png", "۴"),
+        ("4/1.png", None),  # often the number of a class
+        ("۱/be-0123456789ab.png", "ب"),
+    ],
+)
+def test_folders_of_joined_forms_and_digits(path, label):
+    assert labelled_files.label_of(path) == label
 
 
 def test_adding_merging_and_removing():
@@ -135,7 +162,7 @@ def test_a_class_of_zips_in_a_zip_or_a_folder(tmp_path):
         (zipped({"word/document.xml": b"<a/>", "word/media/1.png": PNG}), "no samples"),
         (zipped(FILES | {"ب/2.png": b"junk"}), "ب/2.png: damaged"),
         (zipped(FILES | {labelled_files.MANIFEST: b"[1]"}), "damaged"),
-        (zipped({labelled_files.MANIFEST: b'{"kind": "letter samples", "version": 2}'}), "newer"),
+        (zipped({labelled_files.MANIFEST: b'{"kind": "letter samples", "version": 3}'}), "newer"),
     ],
     ids=range(5),
 )

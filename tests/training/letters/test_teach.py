@@ -59,6 +59,24 @@ def test_adapting_learns_a_new_habit_and_forgets_nothing():
     assert model_to_bytes(shipped_model()) == before
 
 
+@pytest.mark.parametrize(("drawn", "label"), [("۷", "۸"), ("ـعـ", "ـمـ")])
+def test_teaching_wins_over_both_opinions(drawn, label):
+    digits = label.isdigit()
+    samples = SampleSet().add(*(make_sample(label, draw_neatly(drawn, seed)) for seed in range(2)))
+    model = load_model(model_to_bytes(adapt(samples.merge(written("۱ب", 1)), digits=digits).model))
+    result = read_letter(draw_neatly(drawn), model=model, digits=digits)
+    assert result.letter == result.votes.second.letter == label.strip("ـ")
+
+
+def test_from_nothing_learns_digits_or_joined_forms_out_of_one_set():
+    samples = written(["۲", "۵", "ـعـ", "کـ"], 4)
+    digits, letters = (train_from_nothing(samples, digits=each) for each in (True, False))
+    assert digits.trained_on == letters.trained_on == 6
+    assert read_letter(draw_neatly("۵"), model=digits.model, digits=True).letter == "۵"
+    result = read_letter(draw_neatly("ـعـ"), model=letters.model)
+    assert (result.letter, result.form) == ("ع", "medial")
+
+
 def test_held_out_samples_are_not_trained_on_and_the_limit_is_fair():
     training, held_out = split_samples(written("ب", 20).merge(written("د", 4)), seed=0, limit=12)
     assert not set(training) & set(held_out)
