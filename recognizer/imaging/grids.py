@@ -31,6 +31,16 @@ class Grid:
         near = (r for r in self.rules if runs_down(r) and abs(r.x - self.xs[column]) < self.slack)
         return covers([(r.top, r.bottom) for r in near], self.ys[row], self.ys[row + 1])
 
+    @property
+    def has_whole_rows(self) -> bool:
+        """Boxes that merely touch are parted by short rules, and a table's rows by long ones."""
+        columns = range(len(self.xs) - 1)
+        lengths = [
+            sum(self.xs[n] - self.xs[n + 1] for n in columns if self.is_ruled_above(row, n))
+            for row in range(1, len(self.ys) - 1)
+        ]
+        return sum(length > self.area.width / 2 for length in lengths) > 0.4 * len(lengths)
+
 
 def covers(spans: Sequence[tuple[float, float]], start: float, end: float) -> bool:
     covered = sum(max(min(high, end) - max(low, start), 0) for low, high in spans)

@@ -18,7 +18,7 @@ from recognizer.training.network.samples import make_line
 from recognizer.training.printing import Materials
 from recognizer.training.scoring import right_words
 
-WRONG_NUMBERS_MARKED = 0.88
+WRONG_NUMBERS_MARKED = 0.95  # of the fitting lines; on whole pages it comes out lower
 
 
 class Judged(NamedTuple):

@@ -1,12 +1,28 @@
 """What forms, tables, slides and web pages hold besides prose."""
 
+import json
+from itertools import chain
+
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFilter
 
-from recognizer import read_page
+from recognizer import read_document, read_page
+from recognizer.cli.inputs import documents_in
+from recognizer.export.body import body_blocks
+from recognizer.export.sheet import Sheet
+from recognizer.training.scoring import count_errors
 from recognizer.training.typeset import typeset_line, typeset_page
-from tests.pages import PRICES, STORY, assert_reads, stacked, story_page, table_page, turned
+from tests.pages import (
+    PRICES,
+    SHARED_PAGES,
+    STORY,
+    assert_reads,
+    stacked,
+    story_page,
+    table_page,
+    turned,
+)
 
 
 def read(grey):
@@ -29,6 +45,11 @@ def test_a_photographed_table_with_a_dark_head():
         (width, height), Image.Transform.QUAD, corners, Image.Resampling.BICUBIC, fillcolor=255
     )
     assert read(30 + 0.7 * np.asarray(photo)).blocks[0].rows == PRICES
+
+
+def test_the_words_of_a_latin_cell_run_from_the_left():
+    rows = [("نام", "کتاب"), ("نخست", "Modern" + " " * 8 + "Physics"), ("دوم", "فیزیک نو")]
+    assert read(table_page(rows, widths=(130, 400))).blocks[0].rows[1] == ("نخست", "Modern Physics")
 
 
 def test_digits_in_boxes_make_one_number():
@@ -79,3 +100,20 @@ def test_a_latin_page_is_read_from_the_left():
     page = read(np.hstack([typeset_page(lines, size=30) for lines in (first, second)]))
     assert_reads(page, first + second)
     assert all(line.left_to_right for line in page.lines)
+
+
+@pytest.mark.skipif(not SHARED_PAGES.is_dir(), reason="the measuring pages are not here")
+def test_structure_floor():
+    right_cells, paragraphs = [], []
+    for file in documents_in(SHARED_PAGES.parent / "structure"):
+        truth = json.loads(file.with_suffix(".json").read_text(encoding="utf-8"))
+        blocks = list(body_blocks(Sheet(page, "") for page in read_document(file, "network")))
+        kinds = [block.kind.replace("list_item", "paragraph") for block in blocks]
+        assert kinds == [kind for block in truth for kind in block], file.name
+        for block, wanted in zip(blocks, truth, strict=True):
+            if block.kind == "table":
+                pairs = zip(chain(*block.rows), chain(*wanted["table"]), strict=True)
+                right_cells += [found.split() == cell.split() for found, cell in pairs]
+            else:
+                paragraphs.append(count_errors(*wanted.values(), block.text).ler)
+    assert np.mean(right_cells) > 0.96 and max(paragraphs) < 0.05

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from recognizer import ImageError, UsageError, read_page
+from recognizer import ImageError, UsageError, read_document, read_page
+from recognizer.cli.inputs import documents_in
 from recognizer.page.methods import METHODS
 from recognizer.training.scoring import Errors, count_errors, read_truth
 from recognizer.training.typeset import typeset_line, typeset_page
@@ -111,17 +112,20 @@ def test_mistakes_are_named(tmp_path):
 @pytest.mark.parametrize(
     ("method", "folder", "worst"),
     [
-        ("auto", "scan", 0.002),
-        ("auto", "lowres", 0.002),
-        ("auto", "book", 0.015),
-        ("auto", "wild", 0.02),
-        ("network", "cases", 0.002),
-        ("contour", "clean", 0.007),
+        ("auto", "scan", 0.0005),
+        ("auto", "lowres", 0.0005),
+        ("auto", "book", 0.0025),
+        ("auto", "wild", 0.005),
+        ("network", "documents", 0.042),
+        ("network", "layouts", 0.001),
+        ("network", "cases", 0),
+        ("contour", "clean", 0.001),
     ],
 )
 def test_accuracy_floor(method, folder, worst):
     total = Errors()
-    for file in (SHARED_PAGES / folder).glob("*.??g"):
-        total += count_errors(read_truth(file.with_suffix(".gt.txt")), read_page(file, method).text)
+    for file in documents_in(SHARED_PAGES / folder):
+        text = next(read_document(file, method)).text
+        total += count_errors(read_truth(file.with_suffix(".gt.txt")), text)
     assert total.letters > 1000
     assert total.ler <= worst

@@ -27,7 +27,13 @@ def is_divided(row: Row) -> bool:
     return len(row) > 1 and not listed and not SECOND_ANSWER.match(row[-1].chars)
 
 
-def table_end(rows: Sequence[Row], start: int) -> int:
+def has_blanks(row: Row, rules: Sequence[Area]) -> bool:
+    """Dots between words are a sentence to fill in. Before a number, they list contents."""
+    leaders = (area for area in rules if 0 < area.height < area.width)
+    return not row[-1].chars.isdigit() and any(map(area_of(row).holds, leaders))
+
+
+def table_end(rows: Sequence[Row], start: int, rules: Sequence[Area]) -> int:
     """How far down the rows keep each other's gaps open."""
     end, stacks = start + 1, stacks_in(rows[start : start + 1])
     for index in range(start + 1, len(rows)):
@@ -37,7 +43,7 @@ def table_end(rows: Sequence[Row], start: int) -> int:
             for item in row
         )
         step = area_of(row).y - area_of(rows[index - 1]).y
-        if bridges or step > WIDEST_STEP * size:
+        if bridges or step > WIDEST_STEP * size or has_blanks(row, rules):
             break
         stacks = stacks_in(rows[start : index + 1])
         # After the last full row, only the rest of a cell still belongs.
@@ -88,7 +94,7 @@ def find_bare_tables(rows: Sequence[Row], rules: Sequence[Area]) -> Iterator[Tab
     """The rows in their order, with those that make a table replaced by it."""
     start = 0
     while start < len(rows):
-        end = table_end(rows, start) if is_divided(rows[start]) else start + 1
+        end = table_end(rows, start, rules) if is_divided(rows[start]) else start + 1
         run = rows[start:end]
         if sum(map(is_divided, run)) >= FEWEST_ROWS and len(stacks_in(run)) > 1:
             yield as_table(run, rules)

@@ -10,7 +10,16 @@ from recognizer.page.glyphs import enclosing
 from recognizer.page.order import count_letters
 from recognizer.page.results import Line, LineStages, Role, Word
 from recognizer.page.structure.paragraphs import Passage
-from recognizer.page.structure.parts import Item, Row, Table, area_of, chars_of, split_at_tabs
+from recognizer.page.structure.parts import (
+    Cell,
+    Item,
+    Row,
+    Table,
+    area_of,
+    chars_of,
+    into_rows,
+    split_at_tabs,
+)
 from recognizer.page.words import join_words, read_words
 
 WIDEST_BOX = 2.0  # of a form, for one digit
@@ -67,6 +76,13 @@ def make_line(
     return Line(tuple(words), box, all(latin for *_, latin in cells), tuple(stages), role)
 
 
+def in_its_direction(cell: Cell, *, mirror: bool) -> tuple[int, Row, bool]:
+    latin = starts_at_the_left([cell.items], area_of(cell.items))
+    if latin == mirror or not count_letters(chars_of(cell.items))[1]:
+        return cell.column, cell.items, latin
+    return cell.column, [item for row in into_rows(cell.items) for item in reversed(row)], latin
+
+
 def lines_of(
     part: Passage | Table,
     number: int,
@@ -78,10 +94,7 @@ def lines_of(
     """`mirror` says that the page is Latin, and that its areas were mirrored to be put in order."""
     if isinstance(part, Table):
         for row in part.rows:
-            filled = [cell for cell in row if cell.items]
-            cells = [
-                (c.column, c.items, starts_at_the_left([c.items], area_of(c.items))) for c in filled
-            ]
+            cells = [in_its_direction(cell, mirror=mirror) for cell in row if cell.items]
             spans = tuple((c.column, c.columns, c.rows) for c in row if c.columns * c.rows > 1)
             if cells:
                 yield make_line(

@@ -163,20 +163,23 @@ def mark_margins(parts: list[Passage | Table], body: Body, rules: Sequence[Area]
     """Tell page numbers, running heads and footnotes from the body."""
     areas = [area_of_part(part) for part in parts]
 
-    def apart(area: Area, side: int) -> bool:
+    def apart(area: Area, side: int, least: float = 0) -> bool:
         """Is it above (-1) or below (1) all that is not level with it, and by a clear gap?"""
         others = [other for other in areas if abs(other.y - area.y) > body.size / 2]
         gaps = [
             area.top - other.bottom if side > 0 else other.top - area.bottom for other in others
         ]
-        return bool(gaps) and min(gaps) > (body.step - 0.6) * body.size
+        return bool(gaps) and min(gaps) > max(body.step - 0.6, least) * body.size
 
     for index, (part, area) in enumerate(zip(parts, areas, strict=True)):
         if isinstance(part, Table) or len(part.rows) > 1:
             continue
         (row,) = part.rows
         numbered = any(is_page_number([item]) for item in row)
-        small = size_of(row) < 0.97 * body.size and not SENTENCE_END.search(chars_of(row))
+        # A running head is in smaller type, or else short and well clear of the text.
+        clear = area.width < part.column.width / 2 and apart(area, -1, 1.4)
+        small = size_of(row) < (1.05 if clear else 0.95) * body.size
+        small &= not re.search("[.!؟?]$|:", chars_of(row))
         if is_page_number(row) and (apart(area, -1) or apart(area, 1)):
             parts[index] = replace(part, kind="page_number")
         elif (apart(area, -1) and (numbered or small)) or (apart(area, 1) and numbered):

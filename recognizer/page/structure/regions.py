@@ -79,6 +79,7 @@ def find_regions(
         if (
             min(len(grid.xs), len(grid.ys)) < 3
             or not has_rows
+            or not grid.has_whole_rows
             or any(i in finished for i in inside)
         ):
             continue

@@ -42,8 +42,8 @@ def test_a_thin_rule_parts_columns_that_nearly_touch():
 def test_dotted_blanks_under_each_other_make_no_columns():
     right, left = column("ا", 30, 0, 12, 4), column("ب", 12, 0, 12, 4)
     leaders = [Area(12.2, 1.6 * n, 17.8, 1.6 * n) for n in range(4)]
-    assert texts(*zip(right, left, strict=True)) == [
-        cell for line in in_order(right + left, [], leaders) for cell in line.split("|")
+    assert in_order(right + left, [], leaders) == [
+        " ".join(texts(pair)) for pair in zip(right, left, strict=True)
     ]
 
 
@@ -102,6 +102,14 @@ def test_a_double_frame_makes_no_table_of_a_page():
     page = [*column("ا", 28, 3, 26, 4), item("نام", 28, 11, 2), item("امضا", 6, 11, 2)]
     across, down = grid_rules((30, 29, 1, 0), (0, 1, 13, 14))
     assert in_order(page, across + down) == [*texts(page[:4]), "نام امضا"]
+
+
+def test_input_boxes_that_touch_are_no_table():
+    labels = [item("نام", 30, y, 2) for y in (1, 3, 5, 7)]
+    notes = [item("ماه", 10, 5, 2), item("روز", 22, 5, 2), item("سال", 10, 7, 2)]
+    wide, narrow = grid_rules((24, 18, 12, 6), (0, 2)), grid_rules((24, 18), (2, 4, 6, 8))
+    rules = [rule for group in (*wide, *narrow) for rule in group]
+    assert in_order(labels + notes, rules) == ["نام", "نام", "نام روز ماه", "نام سال"]
 
 
 def test_answers_set_two_to_a_line_are_read_across():
