@@ -38,12 +38,11 @@ class TypesetLine:
     baseline: int
     chars: str  # as met from the right (see page/order.py)
     glyphs: tuple[PlacedGlyph, ...]  # from the right; `left` is a column of `grey`
-    type_size: float
 
-    def as_line_image(self) -> np.ndarray:
+    def as_line_image(self, type_size: float) -> np.ndarray:
         """As a page would yield it: two type sizes high, with the line's centre halfway down."""
-        top = round(self.baseline - (1 + BASELINE) * self.type_size)
-        rows = top + np.arange(round(2 * self.type_size))
+        top = round(self.baseline - (1 + BASELINE) * type_size)
+        rows = top + np.arange(round(2 * type_size))
         return np.take(self.grey, rows, axis=0, mode="clip")
 
 
@@ -169,9 +168,7 @@ def typeset_line(
     width = sum(glyph.advance for glyph in glyphs) + 2 * margin
     baseline = round(1.25 * size)
     grey = draw_glyphs(glyphs, (round(2 * size), int(width) + 1), baseline, slant=slant)
-    return TypesetLine(
-        grey, baseline, chars, tuple(glyphs), size * size / font_size_for(font, size)
-    )
+    return TypesetLine(grey, baseline, chars, tuple(glyphs))
 
 
 def typeset_page(

@@ -22,8 +22,9 @@ from recognizer.page.order import is_mostly_latin, to_logical
 from recognizer.page.reading import read_page
 from recognizer.training.classic.column_trials import lengthen_connectors
 from recognizer.training.classic.specimens import with_kashida
+from recognizer.training.fonts import BUNDLED_FONT
 from recognizer.training.scoring import count_errors
-from recognizer.training.typeset import typeset_line
+from recognizer.training.typeset import font_size_for, typeset_line
 from recognizer.training.wear import shrink, smooth_noise, to_grey
 from recognizer.web.budget import Upload
 
@@ -99,7 +100,7 @@ def _set_text(text: str, kashida: int) -> tuple[np.ndarray, list[Span]]:
         own = [glyph for glyph in line.glyphs if first <= glyph.char_index <= last]
         if subword.isalnum() and own:
             spans.append((subword, own[-1].left, own[0].left + own[0].advance))
-    return line.as_line_image(), spans
+    return line.as_line_image(FULL_SIZE / font_size_for(BUNDLED_FONT, 1)), spans
 
 
 def make_line(source: Source, settings: Settings) -> tuple[np.ndarray, list[Span]]:

@@ -1,0 +1,36 @@
+import numpy as np
+from playwright.sync_api import expect
+
+from recognizer.training.letters.paths import box_of
+from recognizer.training.words.samples import draw_neatly, write_neatly
+from tests.letters import saved
+
+
+def strokes_of(text):
+    """The text as a neat hand would write it on the canvas."""
+    strokes = write_neatly(text)
+    corner, _ = box_of(np.concatenate(strokes))
+    placed = [(stroke - corner) * 2 + 120 + 60j for stroke in strokes]
+    # The visitor passes through every fourth point only.
+    return [[(z.real, z.imag) for z in stroke.repeat(2).tolist()] for stroke in placed]
+
+
+def test_a_finger_writes_a_word_and_taps_an_alternative(visit):
+    visitor = visit("/?draw=word&lang=en", phone=True)
+    answer = visitor.part("answer")
+    visitor.draw(strokes_of("سلام"))
+    expect(answer.locator(".text")).to_have_text("سلام")
+    assert answer.inner_text().startswith("سلام")
+    expect(visitor.part("stages").locator("img")).to_have_count(4)
+    expect(visitor.part("stages")).to_contain_text("The answer is in the lexicon")
+    assert not visitor.overflows()
+
+    second = answer.locator("button").nth(1)
+    other = second.inner_text().strip("\u2068\u2069\n")
+    visitor.press(second)
+    expect(answer.locator(".text")).to_have_text(other)
+    expect(answer).to_contain_text("Your choice")
+
+    visitor.upload("sources", ("number.png", saved(draw_neatly("۱۴۰۳"))))
+    expect(answer.locator(".text")).to_have_text("۱۴۰۳")
+    expect(answer).not_to_contain_text("Your choice")
