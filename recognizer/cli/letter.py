@@ -4,13 +4,16 @@ import argparse
 import json
 import sys
 from dataclasses import asdict, replace
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
+from PIL import Image
+
 from recognizer.cli.commands import Commands, add_font_option, positive_number, require_train_extra
-from recognizer.cli.inputs import gather_inputs, name_outputs
+from recognizer.cli.pictures import add_picture_options, read_pictures
 from recognizer.errors import RecognizerError, UsageError
 from recognizer.storage import write_atomically
 
@@ -31,9 +34,7 @@ SHOWN_MISTAKES = 10
 
 def add_commands(commands: Commands) -> None:
     letter = commands.top.add_parser("letter", help="read single letters or digits")
-    letter.add_argument("files", nargs="+", metavar="FILE", help="a picture, a folder, or -")
-    letter.add_argument("--json", action="store_true", help="print a JSON object a line")
-    letter.add_argument("--explain", type=Path, metavar="DIR", help="write each stage's picture")
+    add_picture_options(letter)
     add_model_options(letter)
     letter.set_defaults(run=read_letters)
 
@@ -100,25 +101,12 @@ def say(message: object) -> None:
 
 
 def read_letters(options: argparse.Namespace) -> int:
-    from recognizer.imaging.load import load_grey
     from recognizer.letter.pipeline import read_letter
 
-    model, status = chosen_model(options), 0
-    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        ours = [options.explain] if options.explain else []
-        inputs = gather_inputs(options.files, Path(scratch), ours)
-        folders = name_outputs(inputs, options.explain, "") if options.explain else {}
-        for source in inputs:
-            try:
-                grey = load_grey(source.path, name=source.name)
-                result = read_letter(grey, model=model, dots=options.dots)
-                print_result(source.name, result, as_json=options.json, digits=model.reads_digits)
-                if folders:
-                    explain(result, folders[source])
-            except RecognizerError as error:
-                say(error)
-                status = 1
-    return status
+    model = chosen_model(options)
+    read = partial(read_letter, model=model, dots=options.dots)
+    report = partial(print_result, as_json=options.json, digits=model.reads_digits)
+    return read_pictures(options, read, report, stage_pictures)
 
 
 def print_result(name: str, result: "LetterResult", *, as_json: bool, digits: bool) -> None:
@@ -166,11 +154,10 @@ def describe(name: str, result: "LetterResult") -> dict[str, Any]:
     return description
 
 
-def explain(result: "LetterResult", folder: Path) -> None:
-    from recognizer.figures.cells import write_pictures
-    from recognizer.figures.letter import stage_pictures
+def stage_pictures(result: "LetterResult") -> dict[str, Image.Image]:
+    from recognizer.figures import letter
 
-    write_pictures(stage_pictures(result).items(), folder)
+    return letter.stage_pictures(result)
 
 
 def train_letters(options: argparse.Namespace) -> int:
