@@ -84,7 +84,7 @@ def knock(kind, host, allowed=(), **headers):
     raw = [(name.replace("_", "-").encode(), value.encode()) for name, value in headers.items()]
     guard = server.keep_to_this_site(streamlit, allowed)
     with pytest.raises(StopIteration):  # nothing in it waits, so it needs no event loop
-        guard({"type": kind, "headers": raw}, None, send).send(None)
+        guard({"type": kind, "path": "/", "headers": raw}, None, send).send(None)
     return events
 
 

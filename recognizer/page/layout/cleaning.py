@@ -135,6 +135,13 @@ def without_neighbours(darkness: np.ndarray, above: float, below: float) -> np.n
     return darkness
 
 
+def rub_out_intruder(grey: np.ndarray, margin: float) -> None:
+    """Remove a shape that reaches into the left `margin` from outside, and ends within it."""
+    inked = (grey[:, : int(margin)] < 255 - INK).any(axis=0)
+    if not inked.all():
+        grey[:, : inked.argmin()] = 255
+
+
 def rub_out_leader(grey: np.ndarray) -> None:
     """Remove dots from the left end. A leader lies on the baseline, and a zero stands above it."""
     size, ink = len(grey) / 2, grey < 255 - INK

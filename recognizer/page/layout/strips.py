@@ -1,13 +1,12 @@
 """Cutting one piece of text out of the page, level and alone, and finding the way back."""
 
 from dataclasses import dataclass
-from itertools import compress
 
 import numpy as np
 from PIL import Image
 
 from recognizer.page.glyphs import Box
-from recognizer.page.layout.cleaning import clean_strip, rub_out_leader
+from recognizer.page.layout.cleaning import clean_strip, rub_out_intruder, rub_out_leader
 from recognizer.page.layout.tracing import Piece, axes_of
 
 SMALLEST_TYPE, LARGEST_TYPE = 24, 72  # pixels; other sizes are brought between these
@@ -111,6 +110,8 @@ def cut_strip(page: Image.Image, piece: Piece, turns: int) -> LineImage:
     places = np.linspace(left, max(grey.shape[1] - right, left + 1), len(piece.light))
     light = np.interp(np.arange(grey.shape[1]), places, piece.light) > 0.5
     grey = clean_strip(grey, light, *piece.neighbours)
-    for from_that_end in compress((grey, grey[:, ::-1]), piece.dotted):
-        rub_out_leader(from_that_end)
+    for end, margin, dotted in zip((grey, grey[:, ::-1]), (left, right), piece.dotted, strict=True):
+        rub_out_intruder(end, 0.7 * margin)
+        if dotted:
+            rub_out_leader(end)
     return LineImage(grey, placement)
