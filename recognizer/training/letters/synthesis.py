@@ -27,9 +27,9 @@ MEDIA: tuple[Medium, ...] = (
     *("screen", "screen", "screen", "scan", "scan", "scan", "scan", "scan", "scan"),
     *("ballpoint", "ballpoint", "ballpoint", "photo", "photo", "photo", "pencil", "pencil"),
 )
-NON_LETTER_SHARE = 0.12
+NON_LETTER_SHARE = 0.1
 WORD_SHARE = 0.025
-JOINED_WEIGHT = 0.22  # a joined form is this common, next to an isolated one, and so this expected
+JOINED_WEIGHT = 0.18  # a joined form is this common, next to an isolated one, and so this expected
 PRINTED_SHARE = 0.08  # of the letters and digits
 TRACED_SHARE = 0.12  # likewise; these follow a font's shape with a pen
 # Of the isolated letters and the joined forms, these shares are written as they are within words.

@@ -4,13 +4,14 @@ import numpy as np
 
 from recognizer.alphabet import BY_CHAR, Form
 from recognizer.training.letters.handwriting import DOT_NAMES, pick, variants
-from recognizer.training.letters.paths import Stroke, box_of, lean, random_points, trace
+from recognizer.training.letters.paths import Stroke, box_of, lean, random_points, smooth, trace
 from recognizer.training.words.forms import TEMPLATES, Body
 from recognizer.training.words.hand import Hand
 
 SIGNS = {"آ": "madda", "أ": "hamza", "إ": "hamza", "ؤ": "hamza", "ئ": "hamza", "ۀ": "hamza"}
 SIGNS |= {"ة": "two", "\u064b": "tanwin"}
 FORGOTTEN = 0.02  # of the marks
+RUN_ON = 0.2  # of the dots above a bowl that ends a word
 NEARBY = 9  # ink this far to either side of a mark is in its way
 
 
@@ -39,7 +40,17 @@ def write_marks(
     edge = max(nearest, nearest + rng.random() * (farthest - nearest))
     half_height = box_of(np.concatenate(marks))[1].imag / 2
     distance = hand.pen_width + hand.dot_distance * np.exp(0.35 * rng.normal())
-    return [mark + complex(x, up * (edge + distance + half_height)) for mark in marks]
+    marks = [mark + complex(x, up * (edge + distance + half_height)) for mark in marks]
+    if char in "نتثق" and form in ("isolated", "final") and rng.random() < RUN_ON * hand.mess:
+        return [_run_on(ink[-1], marks[0], rng), *marks]
+    return marks
+
+
+def _run_on(end: complex, mark: Stroke, rng: np.random.Generator) -> Stroke:
+    """From the end of a bowl up and over to its dots, without lifting the pen."""
+    start = mark[mark.real.argmin()]
+    crest = complex((2 * end.real + start.real) / 3, min(end.imag, start.imag) - 8 * rng.random())
+    return smooth(np.array([end, crest, start]))
 
 
 def _mark_of(char: str, form: Form) -> tuple[str, str]:

@@ -11,7 +11,7 @@ from recognizer.training.line_text import Vocabulary
 LETTERS = "".join(BY_CHAR) + "".join(CARRIERS) + "ء"
 WORD_SYMBOLS = " " + HALF_SPACE + LETTERS + TANWIN + DIGITS + ".،؛:؟!()«»-/+×÷="
 PUNCTUATED = ["{}.", "{}.", "{}،", "{}،", "«{}", "{}»", "«{}»", "({})", "{}:", "{}؛", "{}؟", "{}!"]
-LONGEST = 22  # characters
+LONGEST = 24  # characters
 
 _WRITABLE = re.compile(f"(?:[{re.escape(WORD_SYMBOLS.replace(TANWIN, ''))}]|(?<=ا){TANWIN})+")
 
@@ -20,9 +20,9 @@ def choose_text(vocabulary: Vocabulary, rng: Random) -> str:
     """Characters in the order met from the right."""
     while True:
         kind = rng.random()
-        if kind < 0.14:
+        if kind < 0.11:
             text = from_the_right(_arithmetic(rng), latin_line=True)  # a sum runs from the left
-        elif kind < 0.36:
+        elif kind < 0.38:
             start = rng.randrange(len(vocabulary.prose))
             text = from_the_right(" ".join(vocabulary.prose[start : start + rng.randint(2, 3)]))
         else:
