@@ -15,11 +15,13 @@ from pathlib import Path
 
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
+from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from recognizer.web import strokes
 
-PATIENCE = 300  # seconds; enough for a training on a busy laptop. Only a failing test uses it up.
+# Seconds; enough for a training on a busy laptop. Only a failing test uses it up.
+PATIENCE = int(os.environ.get("PATIENCE", 300))
 HARFKHAN = (sys.executable, "-m", "recognizer")
 DESKTOP = {"viewport": {"width": 1280, "height": 900}}
 PHONE = {"viewport": {"width": 375, "height": 740}, "has_touch": True, "is_mobile": True}
@@ -103,8 +105,8 @@ class Visitor:
         self.page.on("request", self._note_request)
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
         self.page.on("console", self._note_message)
-        self.finished_runs = 0
-        self.page.on("websocket", lambda socket: socket.on("framereceived", self._note_frame))
+        self.asked = self.begun = self.answered = 0  # requests for a run, counted at each step
+        self.page.on("websocket", self._listen)
         self.page.on("dialog", lambda dialog: dialog.accept())
 
     def open(self, path="/"):
@@ -160,9 +162,9 @@ class Visitor:
     @contextmanager
     def rerun(self):
         """Wait until the app has dealt with what is done inside the `with`."""
-        runs_before, deadline = self.finished_runs, time.monotonic() + PATIENCE
+        asked_before, deadline = self.asked, time.monotonic() + PATIENCE
         yield
-        while self.finished_runs == runs_before:
+        while self.answered <= asked_before:
             assert time.monotonic() < deadline, "the app did not respond"
             self.page.wait_for_timeout(20)
         self.settle()
@@ -192,8 +194,21 @@ class Visitor:
             device.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
         device.detach()
 
-    def _note_frame(self, frame):
-        self.finished_runs += is_end_of_run(ForwardMsg.FromString(frame))
+    def _listen(self, socket):
+        socket.on("framesent", self._note_sent)
+        socket.on("framereceived", self._note_received)
+
+    def _note_sent(self, frame):
+        message = BackMsg.FromString(frame)
+        self.asked += message.HasField("rerun_script") and not message.rerun_script.is_auto_rerun
+
+    def _note_received(self, frame):
+        """A run that was already under way, or that a timer asked for, answers no request."""
+        message = ForwardMsg.FromString(frame)
+        if message.HasField("new_session"):
+            self.begun = self.asked
+        if is_end_of_run(message):
+            self.answered = self.begun
 
     def _note_request(self, request):
         if not request.url.startswith((self.url, "data:", "blob:")):

@@ -23,6 +23,15 @@ def download(visitor, file_format):
     return arrival.value.suggested_filename, Path(arrival.value.path()).read_bytes()
 
 
+def test_a_sample_chosen_before_the_desk_has_loaded_is_still_read(visit):
+    visitor, held = visit("/?lang=en"), []
+    visitor.page.route("**/assets/desk/main.js", lambda request: held.append(request))
+    visitor.press("Page")
+    visitor.press("Clean print")
+    held[0].continue_()
+    expect(shown_text(visitor)).to_contain_text("چگونه")
+
+
 def test_a_sample_is_read_and_shows_its_cuts_on_a_phone(visit):
     visitor = visit("/page?lang=en", phone=True)
     page = visitor.page

@@ -132,6 +132,7 @@ export function receive(data, postMessage) {
   }
 }
 
-export function hangUp() {
-  post = null;
+// While the desk's files are loading, Streamlit can end an old call after a newer one has begun.
+export function hangUp(postMessage) {
+  if (post === postMessage) post = null;
 }

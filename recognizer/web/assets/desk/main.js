@@ -99,7 +99,8 @@ export default function ({ data, parentElement, setStateValue }) {
     sizeWatch.observe(root.closest("[data-testid=stMainBlockContainer]"));
   }
   const before = { stamp: state.stamp, id: state.desk?.id, hasTrouble: state.desk?.hasTrouble };
-  receive(data, (message) => setStateValue("message", message));
+  const post = (message) => setStateValue("message", message);
+  receive(data, post);
   const isNewPage = state.page && state.stamp !== before.stamp;
   if (isNewPage) state.chosen = state.page.start;
   if (state.setup) changed();
@@ -110,5 +111,5 @@ export default function ({ data, parentElement, setStateValue }) {
   // On a phone the desk fills the window, and error messages stand above it.
   if (state.desk && state.desk.id !== before.id && narrow.matches) desk.scrollIntoView();
   if (state.desk?.hasTrouble && !before.hasTrouble) root.closest("[data-testid=stMain]")?.scrollTo(0, 0);
-  return () => root.parentNode === parentElement && hangUp();
+  return () => hangUp(post);
 }
