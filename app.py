@@ -2,6 +2,6 @@
 
 import streamlit as st
 
-from recognizer.web.server import app_options
+from recognizer.web.server.serving import app_options
 
 app = st.App(**app_options())

@@ -17,7 +17,7 @@ sys.path.insert(0, str(CHECKOUT))
 from PIL import Image  # noqa: E402
 from playwright.sync_api import expect  # noqa: E402
 
-from recognizer.training.typeset import typeset_page  # noqa: E402
+from recognizer.training.synthesis.typeset import typeset_page  # noqa: E402
 from recognizer.training.words.samples import draw_neatly  # noqa: E402
 from recognizer.web.screens import SCREENS  # noqa: E402
 from tests.web import harness  # noqa: E402

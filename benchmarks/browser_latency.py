@@ -10,7 +10,7 @@ import argparse
 
 import numpy as np
 
-from recognizer.web import strokes
+from recognizer.web.parts import strokes
 from tests.web.harness import Visitor, running_app, running_browser
 
 STOPWATCH = """() => {

@@ -29,9 +29,9 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
-from recognizer.training.typeset import typeset_page
-from recognizer.web import strokes
-from recognizer.web.canvas import Pad
+from recognizer.training.synthesis.typeset import typeset_page
+from recognizer.web.parts import strokes
+from recognizer.web.parts.canvas import Pad
 from tests.pages import STORY
 from tests.web.harness import DIRECT, App, is_end_of_run, running_app
 

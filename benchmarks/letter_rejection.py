@@ -17,7 +17,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from recognizer import read_letter
 from recognizer.letter.model_file import PUBLISHED_DESIGN, load_model, shipped_model
-from recognizer.training.fonts import find_fonts
+from recognizer.training.synthesis.fonts import find_fonts
 
 CANVAS = 340
 UNSEEN_IN_LATIN = ("Amiri-R", "Rubik", "Cairo", "Markazi", "IBMPlex", "Baloo", "Mada", "FreeMono")

@@ -17,7 +17,7 @@ from recognizer import read_letter
 from recognizer.letter.answers import ANSWER_BY_CHAR
 from recognizer.training.letters import teach
 from recognizer.training.letters.sample_sets import SampleSet, starter_samples, store_sample
-from recognizer.training.letters.synthesis import draw_neatly, make_samples
+from recognizer.training.letters.samples import draw_neatly, make_samples
 
 CANVAS = 340
 FILES_PER_SET = 400

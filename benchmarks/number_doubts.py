@@ -11,10 +11,10 @@ import numpy as np
 from PIL import Image
 
 from recognizer import read_page
-from recognizer.training.document_text import number
-from recognizer.training.fonts import find_fonts
-from recognizer.training.typeset import font_size_for, typeset_page
-from recognizer.training.wear import wear
+from recognizer.training.synthesis.document_text import number
+from recognizer.training.synthesis.fonts import find_fonts
+from recognizer.training.synthesis.typeset import font_size_for, typeset_page
+from recognizer.training.synthesis.wear import wear_line
 
 PAGES, NUMBERS = 100, 8
 
@@ -30,7 +30,7 @@ def main() -> None:
         font, numbers = rng.choice(fonts).path, [number(rng, persian=True) for _ in range(NUMBERS)]
         grey = typeset_page([f"شماره {text}" for text in numbers], font, font_size_for(font, 30))
         # Worn, and then halved, so that there are mistakes to find.
-        worn = Image.fromarray(wear(grey, 30, np.random.default_rng(seed))).reduce(2)
+        worn = Image.fromarray(wear_line(grey, 30, np.random.default_rng(seed))).reduce(2)
         words = [word for word in read_page(worn).words if digits(word.text)]
         judged += [(digits(word.text) in map(digits, numbers), word.doubtful) for word in words]
     right, marked = np.array(judged).T

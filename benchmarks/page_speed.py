@@ -13,11 +13,11 @@ import numpy as np
 from PIL import Image
 
 from benchmarks.processes import HARFKHAN_PAGE, measure
-from recognizer.cli.inputs import documents_in
+from recognizer.cli.parts.inputs import documents_in
 from recognizer.page.layout import find_lines
 from recognizer.page.methods import METHODS
-from recognizer.training.typeset import typeset_page
-from recognizer.web.page.samples import recipes
+from recognizer.training.synthesis.typeset import typeset_page
+from recognizer.web.screens.page.samples import recipes
 
 ROUNDS = 5  # the quickest counts
 

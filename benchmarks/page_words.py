@@ -16,7 +16,7 @@ import numpy as np
 import pypdfium2
 
 from recognizer import Word, read_document
-from recognizer.cli.inputs import documents_in
+from recognizer.cli.parts.inputs import documents_in
 from recognizer.export import WRITERS
 from recognizer.export.sheet import Sheet, compress_picture
 from recognizer.imaging.documents import open_document

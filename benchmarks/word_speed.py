@@ -15,7 +15,7 @@ from PIL import Image
 from recognizer import read_word
 from recognizer.handwriting.lexicon import shipped_lexicon
 from recognizer.training.words.samples import draw_neatly
-from recognizer.web.word import CANVAS
+from recognizer.web.screens.letter.word import CANVAS
 
 FILES_PER_SET = 150
 

@@ -1,11 +1,16 @@
 """Harfkhan: a Persian OCR that shows its work. What `__all__` names is the public interface."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from recognizer.errors import ImageError, ModelError, RecognizerError, UsageError
-from recognizer.handwriting.word import WordResult, read_word
-from recognizer.letter.pipeline import LetterResult, read_letter
-from recognizer.page.documents import read_document
-from recognizer.page.reading import read_page
-from recognizer.page.results import Block, Character, Line, Page, Word
+
+if TYPE_CHECKING:
+    from recognizer.handwriting.word import WordResult, read_word
+    from recognizer.letter.pipeline import LetterResult, read_letter
+    from recognizer.page.documents import read_document
+    from recognizer.page.reading import read_page
+    from recognizer.page.results import Block, Character, Line, Page, Word
 
 __version__ = "0.1.0"
 
@@ -26,3 +31,23 @@ __all__ = [
     "read_page",
     "read_word",
 ]
+
+_HOMES = {
+    "handwriting.word": ("WordResult", "read_word"),
+    "letter.pipeline": ("LetterResult", "read_letter"),
+    "page.documents": ("read_document",),
+    "page.reading": ("read_page",),
+    "page.results": ("Block", "Character", "Line", "Page", "Word"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    """A name is imported on first use, so that reading a page does not wait for the letters."""
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{home}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -9,9 +9,9 @@ import pytest
 from PIL import Image, ImageDraw
 
 from recognizer.page.corrections import apply_corrections
-from recognizer.training.fonts import BUNDLED_FONT, find_fonts
 from recognizer.training.scoring import count_errors
-from recognizer.training.typeset import typeset_line, typeset_page
+from recognizer.training.synthesis.fonts import BUNDLED_FONT, find_fonts
+from recognizer.training.synthesis.typeset import typeset_line, typeset_page
 
 SHARED_PAGES = Path(__file__).parents[2] / "shared" / "data" / "pages"
 STORY = (

@@ -8,13 +8,13 @@ from pathlib import Path
 
 import pytest
 
-from recognizer.training.typeset import typeset_page
+from recognizer.training.synthesis.typeset import typeset_page
 from tests.pages import STORY, saved
 
 IN_THE_LIBRARY = "import recognizer; print(recognizer.read_page('page.png', 'network').text)"
 IN_A_WORKER = """
 from recognizer import read_page
-from recognizer.web import workers
+from recognizer.web.server import workers
 job = workers.start(read_page, 'page.png', 'network')
 print(job.result().text)
 """

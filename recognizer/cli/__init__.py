@@ -1,4 +1,7 @@
-"""The `harfkhan` command. Each module below adds its own sub-commands."""
+"""The `harfkhan` command. Each word that may follow it has a file or a folder of that name.
+
+A file has `add_arguments(parser)` and `run(options)`; a folder lists its own `COMMANDS`.
+"""
 
 import argparse
 import errno
@@ -9,31 +12,41 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from recognizer import __version__
-from recognizer.cli.commands import Commands
 from recognizer.errors import RecognizerError
 
 __all__ = ["main"]
 
-COMMAND_MODULES = ("app", "letter", "word", "page", "contour", "network", "classic")
+COMMANDS = {
+    "app": "open the app in a browser",
+    "letter": "read single letters or digits",
+    "word": "read a handwritten word, number or short phrase",
+    "page": "read printed pages",
+    "train": "rebuild a model",
+    "evaluate": "measure accuracy",
+}
 INTERRUPTED = 130  # what shells report after Ctrl-C
 
 
-def build_parser() -> argparse.ArgumentParser:
+def add_commands(parser: argparse.ArgumentParser, module_name: str, typed: list[str]) -> None:
+    """Only the command that was typed is imported, so none waits for another's libraries."""
+    module = import_module(module_name)
+    if hasattr(module, "run"):
+        module.add_arguments(parser)
+        return parser.set_defaults(run=module.run)
+    choices = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, about in module.COMMANDS.items():
+        command = choices.add_parser(name, help=about)
+        if typed[:1] == [name]:
+            add_commands(command, f"{module_name}.{name}", typed[1:])
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="harfkhan", description="A Persian OCR that shows its work."
     )
     parser.add_argument("--version", action="version", version=f"harfkhan {__version__}")
-    top = parser.add_subparsers(required=True, metavar="COMMAND")
-    train = top.add_parser("train", help="rebuild a model")
-    evaluate = top.add_parser("evaluate", help="measure accuracy")
-    commands = Commands(
-        top=top,
-        train=train.add_subparsers(required=True, metavar="MODEL"),
-        evaluate=evaluate.add_subparsers(required=True, metavar="WHAT"),
-    )
-    for name in COMMAND_MODULES:
-        import_module(f"recognizer.cli.{name}").add_commands(commands)
-    return parser
+    add_commands(parser, __name__, [word for word in arguments if not word.startswith("-")])
+    return parser.parse_args(arguments)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -41,8 +54,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             # Windows would otherwise use a code page that has no Persian.
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    options = build_parser().parse_args(arguments)
     try:
+        options = parse(sys.argv[1:] if arguments is None else arguments)
         status = options.run(options)
         sys.stdout.flush()
         return status

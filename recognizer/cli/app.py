@@ -2,13 +2,12 @@
 
 import argparse
 
-from recognizer.cli.commands import Commands
+from recognizer.web.server.serving import serve
 
 HIGHEST_PORT = 65535
 
 
-def add_commands(commands: Commands) -> None:
-    parser = commands.top.add_parser("app", help="open the app in a browser")
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--host",
         metavar="H",
@@ -27,7 +26,6 @@ def add_commands(commands: Commands) -> None:
         "(may be repeated)",
     )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    parser.set_defaults(run=run)
 
 
 def port(text: str) -> int:
@@ -37,8 +35,6 @@ def port(text: str) -> int:
 
 
 def run(options: argparse.Namespace) -> int:
-    from recognizer.web.server import serve
-
     serve(
         options.host,
         options.port,

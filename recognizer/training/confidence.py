@@ -13,10 +13,10 @@ from recognizer.page.methods import auto, contour, network
 from recognizer.page.order import from_the_right
 from recognizer.page.results import DOUBTFUL
 from recognizer.storage import pack_arrays
-from recognizer.training.line_text import document_line, persian_line
 from recognizer.training.network.samples import make_line
-from recognizer.training.printing import Materials
 from recognizer.training.scoring import right_words
+from recognizer.training.synthesis.line_text import document_line, persian_line
+from recognizer.training.synthesis.printing import Materials
 
 WRONG_NUMBERS_MARKED = 0.95  # of the fitting lines; on whole pages it comes out lower
 

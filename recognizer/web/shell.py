@@ -8,10 +8,11 @@ from pathlib import Path
 import segno
 import streamlit as st
 
-from recognizer.web import addresses, language
-from recognizer.web.language import LANGUAGES, t
+from recognizer.web.parts import language
+from recognizer.web.parts.language import LANGUAGES, t
+from recognizer.web.parts.workbench import get_workbench
 from recognizer.web.screens import SCREENS
-from recognizer.web.workbench import get_workbench
+from recognizer.web.server import addresses
 
 ASSETS = Path(__file__).parent / "assets"
 
@@ -59,7 +60,7 @@ def _page(name: str, path: str) -> st.Page:
 
 
 def _show_screen(name: str) -> None:
-    import_module(f"recognizer.web.{name}").show()
+    import_module(f"recognizer.web.screens.{name}").show()
 
 
 def _settle_language() -> None:

@@ -3,7 +3,7 @@ import argparse
 from hypothesis import given
 from hypothesis import strategies as st
 
-from recognizer.cli.inputs import parse_pages
+from recognizer.cli.parts.inputs import parse_pages
 from tests.letters import quickly
 
 

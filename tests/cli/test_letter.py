@@ -8,8 +8,8 @@ import pytest
 
 from recognizer.cli import main
 from recognizer.letter.model_file import SHIPPED_MODEL, load_model
-from recognizer.training import fonts
-from recognizer.training.letters.synthesis import draw_neatly
+from recognizer.training.letters.samples import draw_neatly
+from recognizer.training.synthesis import fonts
 from tests.letters import KHE, grey_of, saved
 
 

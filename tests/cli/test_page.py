@@ -11,9 +11,10 @@ from types import SimpleNamespace
 import pytest
 
 from recognizer import __version__
-from recognizer.cli import batch, jobs, main
-from recognizer.cli.inputs import Input, name_outputs
-from recognizer.training.typeset import typeset_page
+from recognizer.cli import main
+from recognizer.cli.parts import batch, jobs
+from recognizer.cli.parts.inputs import Input, name_outputs
+from recognizer.training.synthesis.typeset import typeset_page
 from tests.pages import STORY, saved, saved_pages
 
 PAGES = [typeset_page([line], size=30) for line in STORY]

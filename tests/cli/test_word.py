@@ -7,7 +7,7 @@ import pytest
 from recognizer.cli import main
 from recognizer.handwriting.lexicon import unpack_lexicon
 from recognizer.inference import open_network
-from recognizer.training import line_text
+from recognizer.training.synthesis import line_text
 from recognizer.training.words.samples import draw_neatly
 from tests.letters import saved
 

@@ -14,7 +14,7 @@ from recognizer import Line, Page, Word, read_page
 from recognizer.export import WRITERS
 from recognizer.export.sheet import Sheet, compress_picture
 from recognizer.imaging.documents import Scan
-from recognizer.training.typeset import typeset_page
+from recognizer.training.synthesis.typeset import typeset_page
 from tests.pages import retyped, turned
 
 LINES = (

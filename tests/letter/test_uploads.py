@@ -7,7 +7,7 @@ from scipy import ndimage
 
 from recognizer import read_letter
 from recognizer.letter.thinning import thin
-from recognizer.training.letters.synthesis import draw_neatly
+from recognizer.training.letters.samples import draw_neatly
 from tests.letters import saved
 
 

@@ -8,11 +8,11 @@ import pytest
 from PIL import Image, ImageDraw, ImageFilter
 
 from recognizer import read_document, read_page
-from recognizer.cli.inputs import documents_in
+from recognizer.cli.parts.inputs import documents_in
 from recognizer.export.body import body_blocks
 from recognizer.export.sheet import Sheet
 from recognizer.training.scoring import count_errors
-from recognizer.training.typeset import typeset_line, typeset_page
+from recognizer.training.synthesis.typeset import typeset_line, typeset_page
 from tests.pages import (
     PRICES,
     SHARED_PAGES,

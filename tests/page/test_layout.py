@@ -6,7 +6,7 @@ from skimage import data
 
 from recognizer import ImageError, read_page
 from recognizer.page import reading
-from recognizer.training.typeset import typeset_line, typeset_page
+from recognizer.training.synthesis.typeset import typeset_line, typeset_page
 from tests.pages import STORY, assert_reads, stacked, story_page, turned
 
 RIGHT = (

@@ -7,10 +7,10 @@ import pytest
 from PIL import Image
 
 from recognizer import ImageError, UsageError, read_document, read_page
-from recognizer.cli.inputs import documents_in
+from recognizer.cli.parts.inputs import documents_in
 from recognizer.page.methods import METHODS
 from recognizer.training.scoring import Errors, count_errors, read_truth
-from recognizer.training.typeset import typeset_line, typeset_page
+from recognizer.training.synthesis.typeset import typeset_line, typeset_page
 from tests.pages import SHARED_PAGES, STORY, assert_reads, font_named, saved, stacked, story_page
 
 KINDS = {

@@ -9,12 +9,12 @@ import pytest
 
 from recognizer import RecognizerError
 from recognizer.page.symbols import SYMBOLS
-from recognizer.training import line_text
-from recognizer.training.corpus import read_sentences, tidy_sentence
-from recognizer.training.fonts import BUNDLED_FONT, FontFile, find_fonts
-from recognizer.training.printing import Materials
-from recognizer.training.typeset import typeset_line
-from recognizer.training.wear import wear
+from recognizer.training.synthesis import line_text
+from recognizer.training.synthesis.corpus import read_sentences, tidy_sentence
+from recognizer.training.synthesis.fonts import BUNDLED_FONT, FontFile, find_fonts
+from recognizer.training.synthesis.printing import Materials
+from recognizer.training.synthesis.typeset import typeset_line
+from recognizer.training.synthesis.wear import wear_line
 from tests.pages import STORY
 
 WORDS = " ".join(STORY).split()
@@ -53,7 +53,7 @@ def test_letters_join_and_run_from_the_right():
 def test_wear_is_seeded_and_keeps_the_shape():
     grey = typeset_line(STORY[0], size=32).grey
     for seed in range(12):
-        first, second = (wear(grey, 32, np.random.default_rng(seed)) for _ in range(2))
+        first, second = (wear_line(grey, 32, np.random.default_rng(seed)) for _ in range(2))
         assert first.shape == grey.shape and np.array_equal(first, second)
         assert first[grey < 100].mean() < first[grey > 200].mean() - 40
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 from PIL import Image
 
 from recognizer.export.sheet import Picture
-from recognizer.web.page.desk import Desk
-from recognizer.web.page.files import write_file
-from recognizer.web.page.reading import Opened, reading_of
+from recognizer.web.screens.page.desk import Desk
+from recognizer.web.screens.page.files import write_file
+from recognizer.web.screens.page.reading import Opened, reading_of
 from tests.page.forms import FORM, SIDE
 
 PAPER = Image.new("RGB", (SIDE, SIDE), "white")

@@ -18,7 +18,7 @@ from playwright.sync_api import expect, sync_playwright
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from recognizer.web import strokes
+from recognizer.web.parts import strokes
 
 # Seconds; enough for a training on a busy laptop. Only a failing test uses it up.
 PATIENCE = int(os.environ.get("PATIENCE", 300))

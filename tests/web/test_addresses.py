@@ -1,6 +1,7 @@
 import pytest
 
-from recognizer.web import addresses, server
+from recognizer.web.server import addresses
+from recognizer.web.server import serving as server
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import streamlit as st
 
 from recognizer.letter.model_file import shipped_model
 from recognizer.letter.pipeline import read_letter
-from recognizer.web import answer, strokes
+from recognizer.web.parts import answer, strokes
 from tests.web.harness import example
 
 

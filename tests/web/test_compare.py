@@ -3,10 +3,10 @@ from playwright.sync_api import expect
 
 from recognizer.errors import ImageError
 from recognizer.page.methods import METHODS
-from recognizer.training.typeset import typeset_line
-from recognizer.web.budget import Upload
-from recognizer.web.compare_trial import Settings, Source, make_line, take_line
-from recognizer.web.compare_views import marked_text
+from recognizer.training.synthesis.typeset import typeset_line
+from recognizer.web.screens.compare.trial import Settings, Source, make_line, take_line
+from recognizer.web.screens.compare.views import marked_text
+from recognizer.web.server.budget import Upload
 from tests.pages import STORY, saved
 
 

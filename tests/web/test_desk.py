@@ -11,8 +11,8 @@ import pytest
 import streamlit as st
 from playwright.sync_api import expect
 
-from recognizer.web.page.answers import answer
-from recognizer.web.page.seats import Seat
+from recognizer.web.screens.page.answers import answer
+from recognizer.web.screens.page.seats import Seat
 from tests.page.forms import SIDE, box_at
 from tests.web.desks import form_desk, written
 from tests.web.harness import Visitor

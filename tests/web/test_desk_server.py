@@ -14,14 +14,14 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as some
 
 from recognizer.errors import ImageError, RetryableError
-from recognizer.web import workers
-from recognizer.web.budget import DISK, delete_uploads, new_upload
-from recognizer.web.page import desk as desk_module
-from recognizer.web.page.answers import answer
-from recognizer.web.page.desk import Desk
-from recognizer.web.page.files import MEDIA_TYPES
-from recognizer.web.page.reading import Region, open_upload, read_one_page
-from recognizer.web.page.seats import Seat, my_seat, return_to_seat
+from recognizer.web.screens.page import desk as desk_module
+from recognizer.web.screens.page.answers import answer
+from recognizer.web.screens.page.desk import Desk
+from recognizer.web.screens.page.files import MEDIA_TYPES
+from recognizer.web.screens.page.reading import Region, open_upload, read_one_page
+from recognizer.web.screens.page.seats import Seat, my_seat, return_to_seat
+from recognizer.web.server import workers
+from recognizer.web.server.budget import DISK, delete_uploads, new_upload
 from tests.page.forms import FORM, as_scanned
 from tests.pages import saved_pages, story_page
 from tests.web.desks import form_desk, form_reading, written

@@ -7,7 +7,7 @@ import pytest
 import streamlit as st
 
 import recognizer.web
-from recognizer.web.language import LANGUAGES, all_strings, number, t
+from recognizer.web.parts.language import LANGUAGES, all_strings, number, t
 from recognizer.web.screens import SCREENS
 
 

@@ -10,12 +10,12 @@ from playwright.sync_api import expect
 from recognizer.figures.lessons_contour import cuts_passed, paths_entered
 from recognizer.letter.pipeline import read_letter
 from recognizer.page.methods.contour.corrections import Rule
-from recognizer.training.typeset import typeset_line
-from recognizer.web import strokes
-from recognizer.web.canvas import Pad
-from recognizer.web.language import all_strings
-from recognizer.web.lessons import OPTIONS, context, cutting, dots
-from recognizer.web.lessons.place import LESSONS, Place
+from recognizer.training.synthesis.typeset import typeset_line
+from recognizer.web.parts import strokes
+from recognizer.web.parts.canvas import Pad
+from recognizer.web.parts.language import all_strings
+from recognizer.web.screens.lessons import OPTIONS, context, cutting, dots
+from recognizer.web.screens.lessons.place import LESSONS, Place
 from tests.web.harness import example
 
 
@@ -66,7 +66,7 @@ def test_a_lesson_has_its_words_a_right_answer_and_real_source(lesson):
     names = ["tab", "title", "idea", "try", "question"]
     names += [f"{kind}{option}" for kind in ("option", "feedback") for option in OPTIONS]
     assert {f"lessons.{lesson}.{name}" for name in names} <= set(all_strings())
-    module = import_module(f"recognizer.web.lessons.{lesson}")
+    module = import_module(f"recognizer.web.screens.lessons.{lesson}")
     assert module.RIGHT_OPTION in OPTIONS
     assert all(function.__name__ in inspect.getsource(function) for function in module.SOURCE)
 

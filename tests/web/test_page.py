@@ -5,8 +5,8 @@ import pypdfium2
 from playwright.sync_api import expect
 
 from recognizer import read_page
-from recognizer.training.typeset import typeset_page
-from recognizer.web.page.samples import recipes, sample_page
+from recognizer.training.synthesis.typeset import typeset_page
+from recognizer.web.screens.page.samples import recipes, sample_page
 from tests.pages import STORY, saved, saved_pages
 
 PAGES = [typeset_page([line], size=36) for line in STORY[:2]]

@@ -14,7 +14,7 @@ from streamlit import net_util
 from streamlit.web import bootstrap
 
 from recognizer.cli import main
-from recognizer.web import server
+from recognizer.web.server import serving as server
 from tests.web.harness import DIRECT, app_command, running_app
 
 APP_FILE = Path(__file__).parents[2] / "app.py"

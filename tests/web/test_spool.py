@@ -7,9 +7,9 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 
 from recognizer.errors import RetryableError
-from recognizer.web import spool
-from recognizer.web.budget import DISK, Budget, delete_uploads
-from recognizer.web.inbox import Inbox
+from recognizer.web.parts.inbox import Inbox
+from recognizer.web.server import spool
+from recognizer.web.server.budget import DISK, Budget, delete_uploads
 
 HEAD = '--cut\r\nContent-Disposition: form-data; name="f"; filename="نامه.pdf"\r\n\r\n'.encode()
 

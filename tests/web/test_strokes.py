@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as some
 
 from recognizer.letter.pipeline import read_letter
-from recognizer.web import strokes
+from recognizer.web.parts import strokes
 
 points = some.tuples(some.integers(0, strokes.WIDTH), some.integers(0, strokes.HEIGHT))
 drawings = some.lists(some.lists(points, min_size=2, max_size=6).map(tuple), max_size=3).map(tuple)

@@ -1,7 +1,7 @@
 import numpy as np
 from playwright.sync_api import expect
 
-from recognizer.training.letters.paths import box_of
+from recognizer.training.synthesis.strokes.paths import box_of
 from recognizer.training.words.samples import draw_neatly, write_neatly
 from tests.letters import saved
 

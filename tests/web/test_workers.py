@@ -9,8 +9,8 @@ import pytest
 
 from recognizer.errors import ImageError, RecognizerError, RetryableError
 from recognizer.imaging.load import load_grey
-from recognizer.web import workers
-from recognizer.web.budget import MEMORY, Upload
+from recognizer.web.server import workers
+from recognizer.web.server.budget import MEMORY, Upload
 from tests.web.harness import PATIENCE
 
 REPORT_FOREVER = "import time\nwhile True: report(); time.sleep(0.01)"

@@ -23,8 +23,8 @@ from recognizer.page.methods.columns.runs import (
 from recognizer.page.methods.dotless import dotless
 from recognizer.storage import pack_arrays
 from recognizer.training.classic.specimens import SIGNS, set_specimens
-from recognizer.training.fonts import FontFile
-from recognizer.training.typeset import PlacedGlyph, has_char
+from recognizer.training.synthesis.fonts import FontFile
+from recognizer.training.synthesis.typeset import PlacedGlyph, has_char
 
 LINES_PER_FONT = 6  # for a font of weight 1
 PATTERNS_PER_FONT = 3  # of one body in one form, likewise

@@ -11,7 +11,7 @@ from recognizer.page.methods.holistic.lexicon import Lexicon
 from recognizer.page.methods.holistic.model import HolisticModel, pack_model
 from recognizer.page.methods.holistic.neighbours import CLUSTERS, Index
 from recognizer.training.classic.references import Samples, gather_samples
-from recognizer.training.fonts import FontFile
+from recognizer.training.synthesis.fonts import FontFile
 
 DIMENSIONS = 128
 STEADYING = 0.01  # of the mean variance, added to every direction's

@@ -1,14 +1,11 @@
 """Making the holistic method's references: every sub-word, in every style of type."""
 
-import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
-from scipy import ndimage
 from tqdm import tqdm
 
 from recognizer.page.methods.holistic.blocks import FEATURES, describe, grid_columns, ink_and_edges
@@ -18,8 +15,8 @@ from recognizer.page.methods.holistic.strip import cut_strip, measure_line
 from recognizer.page.order import from_the_right
 from recognizer.page.symbols import TANWIN
 from recognizer.training.classic.specimens import PROSE, SIGNS, set_specimens
-from recognizer.training.fonts import FontFile
-from recognizer.training.wear import shrink, to_grey
+from recognizer.training.synthesis.fonts import FontFile
+from recognizer.training.synthesis.wear import blur, shrink, through_jpeg, to_grey, to_ink
 
 LEXICON_SIZE = 10_746  # as in the thesis
 ALEF = 20  # pixels, before the specimens are made small
@@ -45,11 +42,8 @@ def build_lexicon(
 
 
 def blur_and_compress(grey: np.ndarray, factor: float, rng: np.random.Generator) -> np.ndarray:
-    ink = shrink(1 - grey / np.float32(255), factor)
-    ink = ndimage.gaussian_filter(ink, rng.uniform(0.2, 0.65), truncate=2) ** rng.uniform(0.75, 1.3)
-    file = io.BytesIO()
-    Image.fromarray(to_grey(ink)).save(file, "JPEG", quality=int(rng.integers(50, 96)))
-    return np.asarray(Image.open(file))
+    ink = blur(shrink(to_ink(grey), factor), rng.uniform(0.2, 0.65)) ** rng.uniform(0.75, 1.3)
+    return through_jpeg(to_grey(ink), rng.integers(50, 96))
 
 
 @cache

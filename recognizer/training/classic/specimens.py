@@ -9,8 +9,8 @@ import numpy as np
 
 from recognizer.alphabet import DIGITS, KASHIDA, form_at
 from recognizer.page.methods.dotless import dotless
-from recognizer.training.fonts import find_fonts
-from recognizer.training.typeset import (
+from recognizer.training.synthesis.fonts import find_fonts
+from recognizer.training.synthesis.typeset import (
     PlacedGlyph,
     TypesetLine,
     draw_glyphs,

@@ -22,7 +22,7 @@ from recognizer.training.classic.comparison import compare, share_in_clusters
 from recognizer.training.classic.fitting import build_index
 from recognizer.training.classic.references import build_lexicon
 from recognizer.training.classic.specimens import set_specimens, usual_size
-from recognizer.training.wear import enlarge, shrink
+from recognizer.training.synthesis.wear import enlarge, shrink
 
 SIZES = (11, 12, 13, 14)  # points
 DPI = 96

@@ -19,7 +19,7 @@ from recognizer.page.methods.contour.scorer import Scorer
 from recognizer.page.methods.contour.trace import ContourTrace
 from recognizer.page.order import from_the_right
 from recognizer.training.contour.truth import TrueLine, baseline_row, draw_letters, group_letters
-from recognizer.training.typeset import height_of, line_up, shape_line
+from recognizer.training.synthesis.typeset import height_of, line_up, shape_line
 
 # Text faces, regular and bold, as in the paper.
 FONT_NAMES = (

@@ -7,7 +7,7 @@ from sklearn.neural_network import MLPClassifier
 from tqdm import tqdm
 
 from recognizer.page.methods.contour.scorer import Layers, Scorer
-from recognizer.training.contour.printing import Press, print_random_line
+from recognizer.training.contour.lines import print_random_line
 from recognizer.training.contour.samples import (
     NOT_A_LETTER,
     SHAPES,
@@ -15,6 +15,7 @@ from recognizer.training.contour.samples import (
     join_samples,
     take_samples,
 )
+from recognizer.training.synthesis.printing import Materials
 
 LETTER_LAYERS, SPACE_LAYERS = (512, 256), (64,)
 CHUNK = 16_384  # samples that are turned into floats at a time
@@ -24,10 +25,10 @@ HIDDEN_FEATURES = 0.08  # blanked at random, so that no answer hangs on a few of
 AVERAGED_SHARE = 0.2  # the result is the mean of the weights over this last part of training
 
 
-def make_samples(press: Press, lines: int, seed: int) -> Samples:
+def make_samples(materials: Materials, lines: int, seed: int) -> Samples:
     rng, choosing = Random(seed), np.random.default_rng(seed)
     numbers = tqdm(range(lines), "Printing lines", unit="line", disable=None)
-    parts = (take_samples(print_random_line(press, rng), choosing) for _ in numbers)
+    parts = (take_samples(print_random_line(materials, rng), choosing) for _ in numbers)
     return join_samples([part for part in parts if part])
 
 

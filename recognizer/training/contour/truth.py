@@ -10,7 +10,6 @@ from scipy import ndimage
 from recognizer.alphabet import (
     HALF_SPACE,
     KASHIDA,
-    SHORT_VOWELS,
     TO_PERSIAN,
     joins_next,
     joins_previous,
@@ -18,9 +17,11 @@ from recognizer.alphabet import (
 from recognizer.page.methods.contour.scale import ScaledLine
 from recognizer.page.methods.contour.scorer import Shape
 from recognizer.page.symbols import TANWIN
-from recognizer.training.typeset import PlacedGlyph, draw_glyphs
+from recognizer.training.synthesis.printing import VOWEL_MARKS
+from recognizer.training.synthesis.typeset import PlacedGlyph, draw_glyphs
 
 HAMZA_ABOVE = "\u0654"
+PLAIN_SIGNS = str.maketrans("–—“”", '--""')
 ALEFS = "اآأإ"
 
 
@@ -52,14 +53,14 @@ def group_letters(printed: str, glyphs: Sequence[PlacedGlyph]) -> tuple[TrueLett
         glyphs_at[glyph.char_index].append(glyph)
     letters: list[TrueLetter] = []
     before = " "  # the last character that was not a mark
-    for index, char in enumerate(printed.translate(TO_PERSIAN)):
-        own, is_mark = tuple(glyphs_at[index]), char in SHORT_VOWELS + TANWIN + HAMZA_ABOVE
+    for index, char in enumerate(printed.translate(TO_PERSIAN).translate(PLAIN_SIGNS)):
+        own, is_mark = tuple(glyphs_at[index]), char in VOWEL_MARKS + TANWIN + HAMZA_ABOVE
         if char in " " + HALF_SPACE:
             before = char
             continue
         if letters and (is_mark or char == KASHIDA or not own or (before == "ل" and char in ALEFS)):
             last = letters[-1]
-            text = last.shape.text + char.strip(SHORT_VOWELS + KASHIDA)
+            text = last.shape.text + char.strip(VOWEL_MARKS + KASHIDA)
             shape = replace(last.shape, text=text.replace("ه" + HAMZA_ABOVE, "ۀ"))
             letters[-1] = replace(last, shape=shape, glyphs=last.glyphs + own)
         elif own:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from PIL import Image
 
 from recognizer.training.finder.sheet import CAST_SIZE, Area, Sheet, Style, pick_words, width_of
-from recognizer.training.scenery import as_image, backdrop, draw_emblem, picture
+from recognizer.training.synthesis.scenery import as_image, backdrop, draw_emblem, picture
 
 
 def steps(start: float, end: float, step: float) -> list[float]:

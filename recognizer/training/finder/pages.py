@@ -1,6 +1,5 @@
 """Made-up pages for the line finder: laid out, photographed and worn, with their true maps."""
 
-import io
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -8,12 +7,18 @@ from random import Random
 
 import numpy as np
 import torch
-from PIL import Image, ImageFilter
+from PIL import Image
 
 from recognizer.training.finder.blocks import BLOCKS, frame, rule_style
 from recognizer.training.finder.sheet import SIZE_LEVELS, TRUTHS, Area, Sheet, Style, Typecase
-from recognizer.training.scenery import as_image, backdrop, draw_stamp, ink_tone, picture, pixel_rng
-from recognizer.training.wear import smooth_noise
+from recognizer.training.synthesis.scenery import (
+    backdrop,
+    draw_stamp,
+    ink_tone,
+    picture,
+    pixel_rng,
+)
+from recognizer.training.synthesis.wear import wear_page
 
 SIDE = 256  # of a training picture
 SHEET = 320  # larger, so that a turned sheet still fills most of the picture
@@ -127,34 +132,6 @@ def photograph(sheet: Sheet, rng: Random) -> tuple[np.ndarray, torch.Tensor]:
     return np.where(off_sheet, desk, grey.numpy()), truth
 
 
-def wear_page(grey: np.ndarray, rng: Random) -> np.ndarray:
-    pixels = pixel_rng(rng)
-    grey = 255 * (grey.clip(0, 255) / 255) ** np.float32(
-        rng.choice([1, 2 ** rng.uniform(-0.6, 0.9)])
-    )
-    if rng.random() < 0.16:  # the other side of the leaf shows through
-        behind = as_image(grey[:, ::-1]).filter(ImageFilter.BoxBlur(rng.choice([0, 0.4, 1])))
-        shifted = np.roll(np.asarray(behind), rng.randint(4, 40), axis=0)
-        grey = grey * (1 - rng.uniform(0.05, 0.19) * (1 - shifted / 255))
-    if rng.random() < 0.3:
-        light = smooth_noise(grey.shape, rng.uniform(60, 250), pixels) * rng.uniform(0.03, 0.15)
-        grey = grey * (light + rng.uniform(0.55, 1)).clip(0.3, 1.05) + rng.uniform(0, 25)
-    if rng.random() < 0.08:  # the shadow in a book's gutter
-        away = (np.arange(SIDE) - rng.uniform(0, SIDE)) / rng.uniform(6, 40)
-        grey = grey * (1 - rng.uniform(0.3, 0.75) * np.exp(-(away**2)))
-    image = as_image(grey)
-    if rng.random() < 0.3:
-        image = image.filter(ImageFilter.GaussianBlur(rng.uniform(0.3, 0.9)))
-    if rng.random() < 0.4:
-        noise = pixels.standard_normal(grey.shape, np.float32) * (11 * rng.random() ** 2)
-        image = as_image(np.asarray(image) + noise)
-    if rng.random() < 0.25:
-        file = io.BytesIO()
-        image.save(file, "JPEG", quality=rng.randint(30, 85))
-        image = Image.open(file)
-    return np.array(image)
-
-
 def turned(example: Example, turns: int) -> Example:
     """The same, a number of quarter turns anticlockwise."""
     truth = torch.rot90(example.truth, turns, (1, 2)).clone()
@@ -172,7 +149,9 @@ def make_examples(cases: Sequence[Typecase], rng: Random) -> list[Example]:
         grey, truth = photograph(sheet, rng)
         truth[TRUTHS.index("band")] *= truth[TRUTHS.index("down")] < 80  # a rule ends a line
         scales = [{"size": SIZE_LEVELS, "turn": 1}.get(name, 255) for name in TRUTHS]
-        examples.append(Example(wear_page(grey, rng), truth / torch.tensor(scales)[:, None, None]))
+        examples.append(
+            Example(wear_page(grey, pixel_rng(rng)), truth / torch.tensor(scales)[:, None, None])
+        )
     first, second = examples
     if rng.random() < 0.25:
         second = replace(second, grey=255 - second.grey)

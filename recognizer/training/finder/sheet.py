@@ -9,10 +9,10 @@ from PIL import Image, ImageDraw, ImageFilter
 from recognizer.alphabet import DIGITS
 from recognizer.page.layout.maps import BAND
 from recognizer.page.order import from_the_right
-from recognizer.training import line_text
-from recognizer.training.document_text import number
-from recognizer.training.printing import Materials, as_printed, pick_font, print_line
-from recognizer.training.scenery import as_image, backdrop, ink_tone
+from recognizer.training.synthesis import line_text
+from recognizer.training.synthesis.document_text import number
+from recognizer.training.synthesis.printing import Materials, as_printed, pick_font, print_line
+from recognizer.training.synthesis.scenery import as_image, backdrop, ink_tone
 
 Area = tuple[float, float, float, float]  # left, top, right, bottom
 CAST_SIZE = 36  # words are printed once at this type size, and scaled for each use

@@ -7,7 +7,7 @@ from recognizer.training.finder.model import LineFinder, batch_loss, export
 from recognizer.training.finder.pages import Example, make_examples
 from recognizer.training.finder.sheet import cast_type
 from recognizer.training.loop import Schedule, train
-from recognizer.training.printing import Materials
+from recognizer.training.synthesis.printing import Materials
 
 BATCH = 8
 PICTURES_PER_FACE = 48  # casting a face's words is slow, so each is used for a while

@@ -13,7 +13,7 @@ from recognizer.training.letters.fitting import (
     calibrate,
     fit_model,
 )
-from recognizer.training.letters.synthesis import Fonts, make_samples
+from recognizer.training.letters.samples import Fonts, make_samples
 from recognizer.training.letters.table import Table, tabulate
 
 CALIBRATION_SHARE = 0.04

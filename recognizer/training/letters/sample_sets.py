@@ -32,7 +32,7 @@ from recognizer.training.letters.labelled_files import (
     SampleError,
     find_labelled_files,
 )
-from recognizer.training.letters.synthesis import draw_neatly
+from recognizer.training.letters.samples import draw_neatly
 
 __all__ = [
     "MAX_SAMPLES",

@@ -3,8 +3,10 @@
 import numpy as np
 
 from recognizer.alphabet import split_subwords
-from recognizer.training.letters.handwriting import Writing, pick, read_templates, variants
-from recognizer.training.letters.paths import (
+from recognizer.training.synthesis.pen import Writing
+from recognizer.training.synthesis.strokes.characters import pick, read_templates, variants
+from recognizer.training.synthesis.strokes.hand import choose_hand
+from recognizer.training.synthesis.strokes.paths import (
     Stroke,
     extent,
     lean,
@@ -13,8 +15,7 @@ from recognizer.training.letters.paths import (
     trace,
     warp,
 )
-from recognizer.training.words.hand import choose_hand
-from recognizer.training.words.pieces import write_piece
+from recognizer.training.synthesis.strokes.pieces import write_piece
 
 OTHER_STROKES = "other_strokes.toml"
 WORD_LETTERS = "ااااااببپتتجچحخدددرررزسسشصطعغفقککگللمممنننوووههیییی"  # roughly as common as in text

@@ -37,11 +37,11 @@ from recognizer.training.letters.fitting import (
     Recipe,
     fit_model,
 )
-from recognizer.training.letters.inking import lean_picture
 from recognizer.training.letters.sample_sets import Sample, SampleError, SampleSet, store_sample
+from recognizer.training.letters.samples import Fonts, make_picture, make_samples
 from recognizer.training.letters.scores import Score, Trial
-from recognizer.training.letters.synthesis import Fonts, make_picture, make_samples
 from recognizer.training.letters.table import Table, join_tables, tabulate
+from recognizer.training.synthesis.pen import lean_picture
 
 __all__ = [
     "FEATURE_NAMES",

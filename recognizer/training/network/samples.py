@@ -4,20 +4,19 @@ import re
 from random import Random
 
 import numpy as np
-import torch
 from PIL import Image
 
 from recognizer.alphabet import DIGITS
 from recognizer.page.layout.cleaning import clean_strip
 from recognizer.page.methods.network.strip import make_strip
 from recognizer.page.order import from_the_right
-from recognizer.training import line_text
 from recognizer.training.network.model import Sample
 from recognizer.training.network.surroundings import add_clutter, add_neighbours, colour
-from recognizer.training.printing import Materials, as_printed, pick_font, print_line
-from recognizer.training.scenery import pixel_rng
-from recognizer.training.typeset import has_char
-from recognizer.training.wear import smooth_noise, to_grey, wear
+from recognizer.training.synthesis import line_text
+from recognizer.training.synthesis.printing import Materials, as_printed, pick_font, print_line
+from recognizer.training.synthesis.scenery import pixel_rng
+from recognizer.training.synthesis.typeset import has_char
+from recognizer.training.synthesis.wear import bend, smooth_noise, to_grey, wear_line
 
 
 def choose_text(vocabulary: line_text.Vocabulary, rng: Random) -> tuple[str, float]:
@@ -54,26 +53,6 @@ def with_leader(printed: str, rng: Random) -> str:
     return " ".join([*words[:place], dots, *words[place:]])
 
 
-def warp(grey: np.ndarray, size: float, rng: np.random.Generator) -> np.ndarray:
-    """Bend the letters a little, so that a few dozen fonts stand for thousands."""
-    rows, columns = grey.shape
-
-    def field(down: float, across: float, strength: float) -> torch.Tensor:
-        shape = (1, 2, int(rows / down) + 2, int(columns / across) + 2)
-        coarse = torch.from_numpy(rng.standard_normal(shape, np.float32) * np.float32(strength))
-        return torch.nn.functional.interpolate(coarse, (rows, columns), mode="bilinear")
-
-    shift = field(0.4 * size, 0.4 * size, size * rng.uniform(0, 0.028))
-    # Taller or shorter ascenders, teeth and tails; and a baseline that wanders.
-    shift[0, 1] += torch.tensor(smooth_noise((rows, 1), 0.35 * size, rng)) * (0.04 * size)
-    shift[0, 1] += torch.tensor(smooth_noise((1, columns), 5 * size, rng)) * (0.03 * size)
-    x = (shift[0, 0] + torch.arange(columns) + 0.5) * (2 / columns) - 1
-    y = (shift[0, 1] + torch.arange(rows)[:, None] + 0.5) * (2 / rows) - 1
-    ink = torch.from_numpy(1 - grey.astype(np.float32) / 255)[None, None]
-    bent = torch.nn.functional.grid_sample(ink, torch.stack((x, y), -1)[None], align_corners=False)
-    return to_grey(bent[0, 0].numpy())
-
-
 def no_text(size: float, rng: np.random.Generator) -> np.ndarray:
     """Blots and grain, so that the network learns to say nothing."""
     shape = (int(2 * size), int(size * rng.uniform(1, 7)))
@@ -97,8 +76,8 @@ def as_scanned(ink: np.ndarray, size: float, rng: Random) -> np.ndarray:
     ink, above, below = add_neighbours(ink, size, rng)
     grey = add_clutter(Image.fromarray(255 - ink), size, rng)
     if rng.random() < 0.6:
-        grey = warp(grey, size, pixels)
-    grey, light = colour(wear(grey, size, pixels), size, rng)
+        (grey,) = bend(size, pixels, grey)
+    grey, light = colour(wear_line(grey, size, pixels), size, rng)
     return clean_strip(cut_out(grey, size, doubt, rng), light, above, below)
 
 

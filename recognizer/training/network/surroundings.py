@@ -5,7 +5,14 @@ from random import Random
 import numpy as np
 from PIL import Image, ImageDraw, ImageFilter
 
-from recognizer.training.scenery import as_image, backdrop, draw_stamp, ink_tone, picture, pixel_rng
+from recognizer.training.synthesis.scenery import (
+    as_image,
+    backdrop,
+    draw_stamp,
+    ink_tone,
+    picture,
+    pixel_rng,
+)
 
 FAR = 9.0  # type sizes to a neighbour that is not there
 

@@ -6,7 +6,7 @@ from random import Random
 from recognizer.training.loop import Schedule, train
 from recognizer.training.network.model import LineNetwork, Sample, batch_loss, export, into_batches
 from recognizer.training.network.samples import make_sample
-from recognizer.training.printing import Materials
+from recognizer.training.synthesis.printing import Materials
 
 
 def train_network(materials: Materials, *, lines: int, seed: int, checkpoint: Path) -> bytes:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 
 from recognizer.handwriting.lexicon import pack_lexicon
 from recognizer.page.symbols import PERSIAN_LETTERS
-from recognizer.training.corpus import tidy_sentence
+from recognizer.training.synthesis.corpus import tidy_sentence
 
 # Of running text. Names get more than prose gives them: people like to write their own.
 PROSE_SHARE, WORDFREQ_SHARE, NAME_SHARE = 0.45, 0.47, 0.08

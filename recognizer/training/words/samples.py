@@ -5,25 +5,25 @@ from pathlib import Path
 from random import Random
 
 import numpy as np
-from PIL import Image, ImageDraw
-from skimage.morphology import skeletonize
+from PIL import Image
 
-from recognizer.handwriting.strip import thicken
 from recognizer.handwriting.word import as_text
 from recognizer.page.methods.network.strip import STEP
-from recognizer.training.letters.handwriting import Writing, pick
-from recognizer.training.letters.inking import ink_strokes
-from recognizer.training.letters.paths import Stroke, box_of, lean, random_points
-from recognizer.training.typeset import draw_glyphs, has_char, line_up, shape_line
-from recognizer.training.words.hand import choose_hand
-from recognizer.training.words.lines import write_line
+from recognizer.training.synthesis.pen import Writing, ink_strokes
+from recognizer.training.synthesis.strokes.characters import pick
+from recognizer.training.synthesis.strokes.hand import choose_hand
+from recognizer.training.synthesis.strokes.lines import write_line
+from recognizer.training.synthesis.strokes.paths import Stroke, lean, random_points
+from recognizer.training.synthesis.strokes.traced import middle_lines
+from recognizer.training.synthesis.typeset import draw_glyphs, has_char, line_up, shape_line
+from recognizer.training.synthesis.wear import with_skips, with_specks
 
 FONT_SHARE = 0.15
 SPOILT_SHARE = 0.08
 MESS = (0.5, 1.45)  # from a neat hand to a hasty one
 FONT_SIZE = 56  # pixels to the em
 FONT_SCALE = 0.6  # pixels of a font's skeleton for a unit of the templates
-PENS = (0, 0, 1, 1, 1, 1, 1, 1, 2, 2, 3)  # pixels on each side of the pen's path
+PENS = (1, 1, 3, 3, 3, 3, 3, 3, 5, 5, 7)  # pixels
 NEAT_PEN = 4
 
 
@@ -31,13 +31,15 @@ def draw_text(chars: str, font: Path, rng: np.random.Generator) -> np.ndarray:
     """The line in a new hand; True is ink. `chars` are in the order met from the right."""
     mess, pen = rng.uniform(*MESS), pick(PENS, rng)
     if rng.random() < FONT_SHARE and all(has_char(font, char) for char in chars):
-        points = _distort(_skeleton_in_font(chars, font) / FONT_SCALE, rng, mess)
-        return _ink(points * FONT_SCALE, [], 1)
-    scale = rng.uniform(0.6, 1.05) + 0.1 * pen  # pixels for a unit of the templates
-    strokes = write_line(chars, choose_hand((2 * pen + 1) / scale, rng, mess), rng)
-    ends = np.cumsum([len(stroke) for stroke in strokes]).tolist()
-    ink = _ink(_distort(np.concatenate(strokes), rng, mess) * scale, ends, pen)
-    return _spoil(ink, pen, rng) if rng.random() < SPOILT_SHARE else ink
+        pen, scale, strokes = 3, FONT_SCALE, _traced(chars, font)
+    else:
+        scale = rng.uniform(0.55, 1) + 0.05 * pen  # pixels for a unit of the templates
+        strokes = write_line(chars, choose_hand(pen / scale, rng, mess), rng)
+    writing = Writing(_distort(strokes, rng, mess), pen / scale)
+    ink = np.asarray(ink_strokes(writing, rng, scale=scale)) > 0
+    if rng.random() < SPOILT_SHARE:  # as on paper
+        return with_specks(with_skips(ink, 1.5 * pen + 1, rng) if pen > 1 else ink, 1, rng)
+    return ink
 
 
 def reshape(strip: np.ndarray, rng: Random) -> np.ndarray:
@@ -53,27 +55,19 @@ def reshape(strip: np.ndarray, rng: Random) -> np.ndarray:
     return np.asarray(picture)
 
 
-def _spoil(ink: np.ndarray, pen: int, rng: np.random.Generator) -> np.ndarray:
-    """As on paper: the pen skips here and there, and there is a speck or two of dirt."""
-    skips = thicken(rng.random(ink.shape, np.float32) < rng.uniform(0, 0.012), max(pen, 1))
-    dirt = thicken(rng.random(ink.shape, np.float32) < 1 / ink.size, min(pen, 1))
-    spoilt = ink & ~skips | dirt
-    return spoilt if spoilt.any() else ink
-
-
-def _skeleton_in_font(chars: str, font: Path) -> np.ndarray:
+def _traced(chars: str, font: Path) -> list[Stroke]:
     glyphs = line_up(shape_line(chars, font, FONT_SIZE), FONT_SIZE)
     width = sum(glyph.advance for glyph in glyphs) + 2 * FONT_SIZE
     baseline = 2.5 * FONT_SIZE  # Nastaliq climbs high
     grey = draw_glyphs(glyphs, (int(baseline) + FONT_SIZE, int(width)), baseline)
-    rows, columns = np.nonzero(skeletonize(grey < 170))
-    return columns + 1j * (rows - baseline)
+    return [(stroke - 1j * baseline) / FONT_SCALE for stroke in middle_lines(grey < 170, 3)]
 
 
-def _distort(points: np.ndarray, rng: np.random.Generator, mess: float) -> np.ndarray:
+def _distort(strokes: list[Stroke], rng: np.random.Generator, mess: float) -> list[Stroke]:
     """Change the proportions, bend the line at the scale of words, letters and teeth, and lean."""
     # Some write tall letters hardly taller than teeth, and some make much of their tails.
     tall, deep, wide = np.exp(rng.normal((-0.03, 0.05, -0.05), (0.27, 0.22, 0.17)))
+    points = np.concatenate(strokes)
     y = points.imag
     y = y + (tall - 1) * np.minimum(y + 20, 0) + (deep - 1) * np.maximum(y - 4, 0)
     points = points.real * wide + 1j * y
@@ -81,20 +75,8 @@ def _distort(points: np.ndarray, rng: np.random.Generator, mess: float) -> np.nd
     lengths = np.repeat([70, 22, 8], 3)
     waves, pulls = random_points(rng, 9) / lengths, random_points(rng, 9) * 0.042 * lengths * mess
     points = points + np.sin((points[:, None] * waves).real + rng.uniform(0, 7, 9)) @ pulls
-    return lean([points - 0.12 * points.imag], rng, mess)[0]  # most hands lean to the right
-
-
-def _ink(points: np.ndarray, stroke_ends: list[int], pen: int) -> np.ndarray:
-    """Points before each of `stroke_ends` are joined by lines."""
-    corner, size = box_of(points)
-    margin = (pen + 1) * (1 + 1j)
-    size += 2 * margin
-    picture = Image.new("L", (int(size.real) + 1, int(size.imag) + 1))
-    draw, xy = ImageDraw.Draw(picture), (points - corner + margin).view(float).tolist()
-    draw.point(xy, 1)
-    for start, end in zip([0, *stroke_ends], stroke_ends, strict=False):
-        draw.line(xy[2 * start : 2 * end], 1)
-    return thicken(np.asarray(picture) > 0, pen)
+    (points,) = lean([points - 0.12 * points.imag], rng, mess)  # most hands lean to the right
+    return np.split(points, np.cumsum([len(stroke) for stroke in strokes[:-1]], dtype=int))
 
 
 def draw_neatly(text: str, seed: int = 0) -> np.ndarray:

@@ -6,7 +6,7 @@ from random import Random
 from recognizer.alphabet import BY_CHAR, CARRIERS, DIGITS, HALF_SPACE
 from recognizer.page.order import from_the_right
 from recognizer.page.symbols import TANWIN
-from recognizer.training.line_text import Vocabulary
+from recognizer.training.synthesis.line_text import Vocabulary
 
 LETTERS = "".join(BY_CHAR) + "".join(CARRIERS) + "ء"
 WORD_SYMBOLS = " " + HALF_SPACE + LETTERS + TANWIN + DIGITS + ".،؛:؟!()«»-/+×÷="

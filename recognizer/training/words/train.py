@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from random import Random
 
-import numpy as np
-
 from recognizer.handwriting.strip import HEIGHT, make_word_strip
-from recognizer.training.fonts import FontFile
-from recognizer.training.line_text import Vocabulary
 from recognizer.training.loop import Schedule, train
 from recognizer.training.network.model import LineNetwork, Sample, batch_loss, export, into_batches
+from recognizer.training.synthesis.fonts import FontFile
+from recognizer.training.synthesis.line_text import Vocabulary
+from recognizer.training.synthesis.printing import pick_font
+from recognizer.training.synthesis.scenery import pixel_rng
 from recognizer.training.words.samples import draw_text, reshape
 from recognizer.training.words.texts import WORD_SYMBOLS, choose_text
 
@@ -27,10 +27,10 @@ def train_word_network(
 
     def choose_font(rng: Random) -> Path:
         fonts = hand_fonts if hand_fonts and rng.random() < HAND_FONT_SHARE else print_fonts
-        return rng.choices(fonts, [font.weight for font in fonts])[0].path
+        return pick_font(fonts, rng)
 
     def make_batches(rng: Random, count: int) -> list[list[Sample]]:
-        pen_rng = np.random.default_rng(rng.getrandbits(64))
+        pen_rng = pixel_rng(rng)
         texts = [choose_text(vocabulary, rng) for _ in range(-(-count // 2))]
         inks = (draw_text(text, choose_font(rng), pen_rng) for text in texts)
         samples = list(map(Sample, (make_word_strip(ink).ink for ink in inks), texts))

@@ -7,7 +7,7 @@ import pytest
 
 from recognizer import read_page
 from recognizer.page.methods import line_reader
-from recognizer.training.typeset import typeset_line
+from recognizer.training.synthesis.typeset import typeset_line
 from tests.pages import assert_reads, story_page
 
 pytestmark = pytest.mark.parametrize("method", ["holistic", "columns"])

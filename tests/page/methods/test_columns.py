@@ -8,7 +8,7 @@ from recognizer.page.methods.columns.connectors import cut_line, find_connectors
 from recognizer.page.methods.columns.runs import make_run
 from recognizer.training.classic.column_trials import lengthen_connectors
 from recognizer.training.classic.specimens import with_kashida
-from recognizer.training.typeset import typeset_line
+from recognizer.training.synthesis.typeset import typeset_line
 from tests.pages import STORY
 
 

@@ -12,7 +12,7 @@ from recognizer.page.methods.dictionaries.features import (
 from recognizer.page.methods.dictionaries.lookup import KINDS, load_dictionaries, read_narrowed
 from recognizer.page.methods.dotless import dotless
 from recognizer.training.scoring import count_errors
-from recognizer.training.typeset import typeset_line
+from recognizer.training.synthesis.typeset import typeset_line
 from tests.pages import STORY
 
 LINE = typeset_line("ما با هم به خانه رفتیم", size=58)

@@ -9,7 +9,7 @@ from recognizer.page.methods.holistic.model import load_model
 from recognizer.page.methods.holistic.neighbours import Neighbours
 from recognizer.page.methods.holistic.poss import Option, published_poss, smoothed_poss
 from recognizer.training.scoring import count_errors
-from recognizer.training.typeset import typeset_line
+from recognizer.training.synthesis.typeset import typeset_line
 from tests.pages import STORY
 
 LEXICON = count_subwords(["باید"] * 5 + ["تابد", "نه", "یا"], 100)

@@ -10,9 +10,9 @@ from recognizer.training.classic.column_patterns import train_patterns
 from recognizer.training.classic.dictionaries import print_and_describe, train_dictionaries
 from recognizer.training.classic.fitting import train_model
 from recognizer.training.classic.fuzzy import fuzzy_c_means, normalised_entropy
-from recognizer.training.fonts import BUNDLED_FONT, FontFile
 from recognizer.training.scoring import count_errors
-from recognizer.training.typeset import typeset_line
+from recognizer.training.synthesis.fonts import BUNDLED_FONT, FontFile
+from recognizer.training.synthesis.typeset import typeset_line
 from tests.pages import STORY
 
 FONTS = [FontFile(BUNDLED_FONT, 1)]

@@ -9,7 +9,6 @@ import pytest
 from recognizer.cli import main
 from recognizer.page.methods.contour import read_line
 from recognizer.page.methods.contour.scorer import Shape, load_scorer, pack_scorer
-from recognizer.training import line_text
 from recognizer.training.contour import train
 from recognizer.training.contour.evaluate import (
     SIZE,
@@ -19,16 +18,17 @@ from recognizer.training.contour.evaluate import (
     set_line,
     wrongly_cut,
 )
-from recognizer.training.contour.printing import Press
 from recognizer.training.contour.samples import NOT_A_LETTER, SHAPES, take_samples
 from recognizer.training.contour.truth import baseline_row
-from recognizer.training.fonts import BUNDLED_FONT, FontFile
 from recognizer.training.scoring import count_errors
+from recognizer.training.synthesis import line_text
+from recognizer.training.synthesis.fonts import BUNDLED_FONT, FontFile
+from recognizer.training.synthesis.printing import Materials
 from tests.pages import STORY
 
 WORDS = " ".join(STORY).split()
 FONTS = [FontFile(BUNDLED_FONT, 1)]
-PRESS = Press(line_text.Vocabulary(WORDS, WORDS, WORDS, ["علیکم"], ["paris"]), FONTS, FONTS)
+MATERIALS = Materials(line_text.Vocabulary(WORDS, WORDS, WORDS, ["علیکم"], ["paris"]), FONTS, FONTS)
 
 
 def upright(text):
@@ -57,14 +57,14 @@ def test_samples_name_each_letter_and_each_space():
 
 
 def test_one_seed_gives_the_same_samples():
-    first, again, other = (train.make_samples(PRESS, 4, seed).runs for seed in (1, 1, 2))
+    first, again, other = (train.make_samples(MATERIALS, 4, seed).runs for seed in (1, 1, 2))
     assert np.array_equal(first, again) and not np.array_equal(first, other)
 
 
 def test_a_short_training_learns_to_read_and_survives_storage(tmp_path, monkeypatch):
     monkeypatch.setattr(train, "LETTER_LAYERS", (96,))
     path = tmp_path / "contour.npz"
-    scorer = train.fit_scorer(train.make_samples(PRESS, 100, 0), epochs=16, seed=0)
+    scorer = train.fit_scorer(train.make_samples(MATERIALS, 100, 0), epochs=16, seed=0)
     path.write_bytes(pack_scorer(scorer))
     found = read_line(upright(STORY[2]).grey, load_scorer(path)).chars
     assert count_errors(STORY[2], found).ler < 0.15

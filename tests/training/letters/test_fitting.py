@@ -4,9 +4,9 @@ import numpy as np
 
 from recognizer.letter.model_file import shipped_model
 from recognizer.training.letters.fitting import Learner, Recipe, calibrate
-from recognizer.training.letters.paths import parse_path, smooth
-from recognizer.training.letters.synthesis import make_samples
+from recognizer.training.letters.samples import make_samples
 from recognizer.training.letters.table import tabulate
+from recognizer.training.synthesis.strokes.paths import parse_path, smooth
 
 INPUTS = np.random.default_rng(0).random((50, 6), np.float32)
 

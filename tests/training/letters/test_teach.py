@@ -6,8 +6,8 @@ import pytest
 from recognizer import RecognizerError, read_letter
 from recognizer.letter.model_file import shipped_model
 from recognizer.training.letters.sample_sets import SampleSet, make_sample, starter_samples
+from recognizer.training.letters.samples import draw_neatly
 from recognizer.training.letters.scores import Score, Trial
-from recognizer.training.letters.synthesis import draw_neatly
 from recognizer.training.letters.teach import (
     PUBLISHED_FEATURES,
     adapt,

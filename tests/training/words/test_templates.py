@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from recognizer.alphabet import BY_CHAR, CARRIERS, joins_next
-from recognizer.training.letters.handwriting import read_templates
-from recognizer.training.words.forms import TEMPLATES, ways_to_write
-from recognizer.training.words.hand import choose_hand
-from recognizer.training.words.pieces import write_joined, write_piece
+from recognizer.training.synthesis.strokes.characters import read_templates
+from recognizer.training.synthesis.strokes.forms import TEMPLATES, ways_to_write
+from recognizer.training.synthesis.strokes.hand import choose_hand
+from recognizer.training.synthesis.strokes.pieces import write_joined, write_piece
 
 
 def forms_of(char):

@@ -53,7 +53,7 @@ def _extras(outline: Outline) -> Iterator[Candidate]:
     if not edge:
         return
     for path, after in pairwise(outline.paths):
-        if after.label == "d" and (cut := cut_at_connector(outline, path)):
+        if after.label == "d" and (cut := cut_at_connector(outline, path, after)):
             yield Candidate(cut, "shoulder")
     for index in last_lows([-row for row in rows], SMALLEST_RISE):
         if thickness[index]:
@@ -72,24 +72,17 @@ def _ripples(outline: Outline) -> Iterator[Candidate]:
             yield Candidate(outline.cut_at(index), "ripple")
 
 
-def _only_trims(cut: Cut, points: list[list[int]]) -> bool:
-    """A cut that comes out on the upper contour again takes an overhang off, and parts nothing."""
-    return points.count([cut.column, cut.bottom - 1]) > (cut.bottom - cut.top == 1)
-
-
 def find_candidates(subword: Subword) -> tuple[Candidate, ...]:
     """From the right. Of two that would leave only a sliver between them, the thinner is kept."""
     outline, pen = subword.outline, subword.outline.pen
-    points = outline.points.tolist()
     kept = [Candidate(cut, "rule") for cut in subword.cuts]
     kept += [Candidate(cut, "corrected") for cut in subword.first_cuts if cut not in subword.cuts]
-    kept = [candidate for candidate in kept if not _only_trims(candidate.cut, points)]
     extras = sorted(_extras(outline), key=lambda each: each.cut.bottom - each.cut.top)
     for extra in (*extras, *_ripples(outline)):
         cut = extra.cut
         room = pen * (ROOM_FOR_RIPPLE if extra.kind == "ripple" else NARROWEST_PIECE)
-        taken = [0, len(points) - 1, *(other.cut.index for other in kept)]
+        taken = [0, len(outline.points) - 1, *(other.cut.index for other in kept)]
         has_room = all(abs(cut.index - index) > room for index in taken)
-        if has_room and cut.bottom - cut.top <= THICKEST_CUT * pen and not _only_trims(cut, points):
+        if has_room and cut.bottom - cut.top <= THICKEST_CUT * pen and not outline.only_trims(cut):
             kept.append(extra)
     return tuple(sorted(kept, key=lambda candidate: candidate.cut.index))

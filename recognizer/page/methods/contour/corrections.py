@@ -6,12 +6,13 @@ would remove. Cut n lies between segments n and n + 1.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 
-from recognizer.page.methods.contour.cuts import SHORTEST_FALL_AFTER, Cut, Outline
-from recognizer.page.methods.contour.segments import Body, Segment, measure_segments
+from recognizer.page.methods.contour.cuts import Cut, Outline
+from recognizer.page.methods.contour.segments import WIDEST_TOOTH, Body, Segment, measure_segments
 
 Rule = Literal[
     "touching",  # adds a cut between two sub-words that touch
@@ -25,13 +26,14 @@ Rule = Literal[
     "kashida",  # removes no cut: the connector before it is cut back to one pen width
 ]
 
-# In pen widths.
+# In the measures of `Segment`.
 NARROWEST_SUBWORD = 3.5  # more than the rising end of a bowl
 NARROWEST_TAIL = 2.0  # more than the notch of a medial ه
-WIDEST_UPTURN = 2.0
+WIDEST_UPTURN = 2.5
 STUB_FOOT = 1.3
 LONG_TAIL = 2.5
-WIDEST_TAIL = 3.0
+NARROWEST_SAD = 3.0  # its loop
+WIDEST_TAIL = 4.0
 KASHIDA_LENGTH = 5.0
 
 
@@ -48,7 +50,7 @@ def touching_subwords(outline: Outline) -> list[Cut]:
     x, y = outline.points.T
     cuts = []
     for path in outline.paths[2:-1]:
-        is_long_fall = path.label == "d" and path.length > SHORTEST_FALL_AFTER * outline.pen
+        is_long_fall = path.label == "d" and path.length > LONG_TAIL * outline.pen
         much_follows = x[path.end] - x[-1] > NARROWEST_SUBWORD * outline.pen
         if (
             is_long_fall
@@ -58,12 +60,13 @@ def touching_subwords(outline: Outline) -> list[Cut]:
             depths = np.where(outline.thickness > 0, y, -1)[path.start : path.end]
             if depths.max() >= 0:
                 cuts.append(outline.cut_at(path.end - 1 - int(depths[::-1].argmax())))
-    return cuts
+    return [cut for cut in cuts if not outline.only_trims(cut)]
 
 
 def _is_stub(segment: Segment) -> bool:
     """Not a final ا, which is tall; nor ه, which has a hole; nor د, which has a foot."""
-    return not (segment.is_tall or segment.has_hole or segment.fall > 1 or segment.foot > STUB_FOOT)
+    has_foot = segment.foot > STUB_FOOT and not segment.ends_high
+    return not (segment.is_tall or segment.has_hole or segment.fall > 1 or has_foot)
 
 
 def dal_end(segments: Sequence[Segment]) -> list[int]:
@@ -98,7 +101,7 @@ def _three_teeth(segments: Sequence[Segment]) -> bool:
 
 def sin_end(segments: Sequence[Segment]) -> list[int]:
     """Two teeth and a long bowl are final س or ش."""
-    if len(segments) < 3 or not (segments[-1].is_bowl and segments[-1].has_tooth):
+    if len(segments) < 3 or not segments[-1].is_plain_bowl:
         return []
     first, second, bowl = segments[-3:]
     is_sin = first.is_tooth and second.is_tooth and _dotted_like_sin([first, second, bowl])
@@ -107,7 +110,7 @@ def sin_end(segments: Sequence[Segment]) -> list[int]:
 
 def sin_start(segments: Sequence[Segment]) -> list[int]:
     """A small rise and two teeth open a sub-word with س or ش."""
-    if len(segments) < 3 or not segments[0].has_tooth:
+    if len(segments) < 3 or not segments[0].has_tooth or segments[0].rise_width > 2 * WIDEST_TOOTH:
         return []
     is_sin = segments[1].is_tooth and segments[2].is_tooth and _dotted_like_sin(segments[:3])
     return [0, 1] if is_sin else []
@@ -122,13 +125,11 @@ def sin_middle(segments: Sequence[Segment]) -> list[int]:
 
 
 def lone_tooth(segments: Sequence[Segment]) -> list[int]:
-    """A tooth without dots is no letter. It ends the one before: ص or ض, with its bowl if final."""
-    for number, segment in enumerate(segments[1:]):
-        is_last = number == len(segments) - 2
-        bowl_of_sad = segments[number].has_hole and segment.is_bowl and segment.has_tooth
-        if segment.is_bare and (
-            bowl_of_sad and segment.rise_width if is_last else segment.is_tooth
-        ):
+    """A tooth without dots is no letter. After a loop it ends ص or ض, with its bowl if final."""
+    for number, (loop, segment) in enumerate(pairwise(segments)):
+        is_last = segment is segments[-1]
+        bowl_of_sad = loop.rise_width >= NARROWEST_SAD and segment.is_plain_bowl
+        if loop.has_hole and segment.is_bare and (bowl_of_sad if is_last else segment.is_tooth):
             return [number]
     return []
 

@@ -6,10 +6,11 @@ import numpy as np
 
 from recognizer.page.methods.contour.labels import Path
 
-# In pen widths.
-SHORTEST_RISE_AFTER = 1.5
-SHORTEST_FALL_AFTER = 2.5
-WORST_CONNECTOR = 1.0  # how far its two edges, together, may lie from the band's
+# In units: see `ScaledLine.unit`.
+SHORTEST_RISE = 0.5
+SHORTEST_MIDDLE = 0.7
+SHORTEST_FALL = 2.0
+WORST_CONNECTOR = 1.0  # pen widths that its two edges, together, may lie from the band's
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -30,6 +31,7 @@ class Outline:
     thickness: np.ndarray  # of the stroke under each point; 0 on a flank or an underside
     band: tuple[int, int]
     pen: int
+    unit: float  # the pen of a regular face of this size
     labels: str
     paths: tuple[Path, ...]
 
@@ -53,17 +55,23 @@ class Outline:
             ends.append(end)
         return ends[0], ends[1]
 
-    def cut_connector(self, index: int) -> Cut:
-        """Cut the connector that a point is on, just short of the next letter."""
+    def cut_connector(self, index: int, pens: int = 1) -> Cut:
+        """Cut the connector that a point is on, that many pens short of the next letter."""
         first, last = self.connector_at(index)
-        return self.cut_at(max(last - self.pen + 1, (first + last) // 2))
+        return self.cut_at(max(last - pens * self.pen + 1, (first + last) // 2))
+
+    def only_trims(self, cut: Cut) -> bool:
+        """A cut that comes out on the upper contour again takes off an overhang, and no letter."""
+        x, y = self.points.T
+        met = np.count_nonzero((x == cut.column) & (y == cut.bottom - 1))
+        return bool(met > (cut.bottom - cut.top == 1))
 
     def connector_before(self, cut: Cut) -> int:
         """How many columns of connector lead up to a cut."""
         return cut.index - self.connector_at(cut.index)[0]
 
 
-def cut_at_connector(outline: Outline, path: Path) -> Cut | None:
+def cut_at_connector(outline: Outline, path: Path, after: Path) -> Cut | None:
     """A path's last point lies on the next letter's flank: step back to the thin connector."""
     rows = outline.points[path.start : path.end, 1].tolist()
     thickness = outline.thickness[path.start : path.end].tolist()
@@ -75,25 +83,27 @@ def cut_at_connector(outline: Outline, path: Path) -> Cut | None:
             best, least = place, astray
         if best is not None and y < min(rows[best] - 1, top) and least < outline.pen / 2:
             break  # a low tooth: what lies behind it is another connector
-    return None if best is None else outline.cut_connector(path.start + best)
+    # A letter that only falls, such as a final ی, begins with a level stroke of its own.
+    pens = 2 if after.label == "d" else 1
+    return None if best is None else outline.cut_connector(path.start + best, pens)
 
 
-def ends_a_letter(before: Path, path: Path, after: Path, pen: int) -> bool:
-    shortest_after = SHORTEST_RISE_AFTER if after.label == "u" else SHORTEST_FALL_AFTER
+def ends_a_letter(before: Path, path: Path, after: Path, unit: float) -> bool:
+    shortest_after = SHORTEST_RISE if after.label == "u" else SHORTEST_FALL
     return (
         path.label == "m"
-        and path.length > pen + 1
+        and path.length > SHORTEST_MIDDLE * unit
         and before.label == "u"
-        and before.length >= pen
-        and after.length > shortest_after * pen
+        and before.length >= SHORTEST_RISE * unit
+        and after.length > shortest_after * unit
     )
 
 
 def first_cuts(outline: Outline) -> tuple[Cut, ...]:
     paths = outline.paths
     cuts = (
-        cut_at_connector(outline, path)
+        cut_at_connector(outline, path, after)
         for before, path, after in zip(paths, paths[1:], paths[2:], strict=False)
-        if ends_a_letter(before, path, after, outline.pen)
+        if ends_a_letter(before, path, after, outline.unit)
     )
-    return tuple(cut for cut in cuts if cut)
+    return tuple(sorted({cut for cut in cuts if cut and not outline.only_trims(cut)}))

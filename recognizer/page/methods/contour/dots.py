@@ -1,7 +1,7 @@
 """Part of step 9: telling one, two and three dots apart by their size."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from recognizer.page.glyphs import Box
 
@@ -40,6 +40,12 @@ def _belong_together(first: Dots, second: Dots, pen: int) -> bool:
     return bool(near and dotted and first.above == second.above and first.count + second.count <= 3)
 
 
+def _is_heaped(dots: Dots, pen: int) -> bool:
+    """A pair is flat. If it is not, two of three dots have run together."""
+    left, top, right, bottom = dots.box
+    return dots.count == 2 and bottom - top >= max(FLATTEST_SQUARE * (right - left), 2 * pen)
+
+
 def group_dots(marks: Iterable[tuple[Box, bool]], pen: int) -> tuple[Dots, ...]:
     """Groups of dots from the right, given each mark's box and whether it is above the band."""
     groups: list[Dots] = []
@@ -53,4 +59,5 @@ def group_dots(marks: Iterable[tuple[Box, bool]], pen: int) -> tuple[Dots, ...]:
             right, bottom = max(last.box[2], box[2]), max(last.box[3], box[3])
             dots = Dots(last.count + dots.count, (left, top, right, bottom), above)
         groups.append(dots)
+    groups = [replace(dots, count=3) if _is_heaped(dots, pen) else dots for dots in groups]
     return tuple(sorted(groups, key=lambda dots: -dots.column))

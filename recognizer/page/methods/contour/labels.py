@@ -45,10 +45,10 @@ def smooth_rows(rows: np.ndarray) -> np.ndarray:
     return smooth
 
 
-def label_points(rows: np.ndarray, band: tuple[int, int], pen: int) -> str:
-    """One label a point. It takes more to leave the band than to enter, so noise changes none."""
+def label_points(rows: np.ndarray, band: tuple[int, int], rise: float, fall: float) -> str:
+    """One label a point. To leave the band takes `rise` or `fall`, so noise changes none."""
     top, bottom = band
-    high, low, back = top - pen / 2, bottom + pen / 2, bottom - pen / 2
+    high, low, back = top - rise, bottom + fall, bottom - fall
     label = "u"
     labels = [label]
     for y in smooth_rows(rows)[1:].tolist():
@@ -60,13 +60,13 @@ def label_points(rows: np.ndarray, band: tuple[int, int], pen: int) -> str:
     return "".join(labels)
 
 
-def find_paths(labels: str, pen: int) -> tuple[Path, ...]:
+def find_paths(labels: str, shortest: float) -> tuple[Path, ...]:
     """Runs of one label. A very short run joins the one before, and equal neighbours merge."""
     paths: list[Path] = []
     start = 0
     for label, run in groupby(labels):
         end = start + len(list(run))
-        if paths and (end - start < pen / 2 + 1 or label == paths[-1].label):
+        if paths and (end - start < shortest or label == paths[-1].label):
             paths[-1] = Path(paths[-1].label, paths[-1].start, end)
         else:
             paths.append(Path(label, start, end))

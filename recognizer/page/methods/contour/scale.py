@@ -10,6 +10,7 @@ from recognizer.page.glyphs import Box
 WORKING_HEIGHT = 36  # pixels from the tall letters' tops to the low letters' tails
 STRAY_INK = 0.02  # the share of ink, above and below, that does not count towards the height
 THINNEST_PEN = 3  # pixels; the paper's rules fail below this
+REGULAR_PEN = 0.11  # of the height of the text
 MOST_ENLARGEMENT = 6.0
 MOST_ENLARGEMENT_FOR_PEN = 1.35
 INK_LEVEL = 0.58  # from black (0) to paper (1); past the middle, so that thin joins survive
@@ -46,6 +47,11 @@ class ScaledLine:
     frame: Frame
     height: float  # of the text, in working pixels
     pen: int
+
+    @property
+    def unit(self) -> float:
+        """The paper measures in pen widths. But a bold face has no taller teeth, only fatter."""
+        return min(self.pen, REGULAR_PEN * self.height)
 
 
 def vertical_runs(ink: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -16,6 +16,10 @@ from recognizer.page.methods.contour.scale import ScaledLine
 from recognizer.page.methods.contour.segments import Body
 from recognizer.page.methods.contour.shapes import Shapes, find_shapes
 
+# In units: see `ScaledLine.unit`.
+LOWEST_RISE, LOWEST_FALL = 0.3, 0.5
+SHORTEST_PATH = 0.5
+
 
 @dataclass(frozen=True)
 class Subword:
@@ -39,12 +43,15 @@ class Segmentation:
     subwords: tuple[Subword, ...]  # from the right
 
 
-def outline_of(contour: Contour, thickness: np.ndarray, band: tuple[int, int], pen: int) -> Outline:
-    points = upper_contour(contour, band, pen)
-    labels = label_points(points[:, 1], band, pen)
+def outline_of(
+    contour: Contour, thickness: np.ndarray, band: tuple[int, int], line: ScaledLine
+) -> Outline:
+    points = upper_contour(contour, band, line.pen)
+    labels = label_points(points[:, 1], band, LOWEST_RISE * line.unit, LOWEST_FALL * line.unit)
     under = thickness[points[:, 1], points[:, 0]]
     under[1:][points[1:, 0] > points[:-1, 0]] = 0  # walking right: the underside of a thin stroke
-    return Outline(points, under, band, pen, labels, find_paths(labels, pen))
+    paths = find_paths(labels, SHORTEST_PATH * line.unit)
+    return Outline(points, under, band, line.pen, line.unit, labels, paths)
 
 
 def _owners(boxes: np.ndarray, bodies: np.ndarray) -> np.ndarray:
@@ -76,10 +83,11 @@ def segment_line(line: ScaledLine) -> Segmentation:
         rows = band.at((left + right) // 2)
         own_marks = marks[mark_owners == number].tolist()
         body = Body(
-            outline_of(contours[number], shapes.thickness, rows, pen),
+            outline_of(contours[number], shapes.thickness, rows, line),
             group_dots(((tuple(mark), mark[1] < rows[0]) for mark in own_marks), pen),
             tuple(hole_columns[hole_owners == number].tolist()),
             bottom,
+            rows[0] - int(bodies[:, 1].min()),
         )
         subwords.append(cut_subword((left, top, right, bottom), body))
     subwords.sort(key=lambda subword: -subword.outline.points[0, 0])

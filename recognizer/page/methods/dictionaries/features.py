@@ -60,8 +60,8 @@ def rebuild_contour(contour: Contour, count: int) -> np.ndarray:
 
 def upper_paths(body: Body) -> tuple[np.ndarray, tuple[Path, ...]]:
     points = upper_contour(body.contour, body.band, body.pen)
-    labels = label_points(points[:, 1], body.band, body.pen)
-    return points, find_paths(labels, 2 * body.pen)  # a path under a pen long comes and goes
+    labels = label_points(points[:, 1], body.band, body.pen / 2, body.pen / 2)
+    return points, find_paths(labels, body.pen + 1)  # a path under a pen long comes and goes
 
 
 def path_code(path: Path, pen: int) -> int:

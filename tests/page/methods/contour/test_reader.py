@@ -13,7 +13,7 @@ from recognizer.page.methods.contour.search import Choices, best_path
 from recognizer.page.order import to_logical
 from recognizer.page.symbols import SYMBOLS
 from recognizer.storage import pack_arrays
-from recognizer.training.typeset import typeset_line
+from recognizer.training.synthesis.typeset import typeset_line
 from tests.pages import STORY
 
 

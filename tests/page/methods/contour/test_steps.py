@@ -15,7 +15,7 @@ from recognizer.page.methods.contour.dots import count_dots, group_dots
 from recognizer.page.methods.contour.freeman import STEPS, outer_contour
 from recognizer.page.methods.contour.labels import Path, find_paths, label_points, upper_contour
 from recognizer.page.methods.contour.scale import THINNEST_PEN, pen_width, scale_line
-from recognizer.training.typeset import typeset_line
+from recognizer.training.synthesis.typeset import typeset_line
 from tests.letters import ink_of
 
 STROKE = """
@@ -99,11 +99,11 @@ def test_the_upper_contour_does_not_skip_a_letter_under_the_bar_of_kaf():
     ],
 )
 def test_labels(rows, labels):
-    assert label_points(np.array(rows), (10, 13), 4) == labels
+    assert label_points(np.array(rows), (10, 13), 2, 2) == labels
 
 
 def test_a_short_path_joins_the_one_before_and_its_neighbours_merge():
-    assert find_paths("uuuummmmuummmmddd", 4) == (
+    assert find_paths("uuuummmmuummmmddd", 3) == (
         Path("u", 0, 4),
         Path("m", 4, 14),
         Path("d", 14, 17),
@@ -113,13 +113,13 @@ def test_a_short_path_joins_the_one_before_and_its_neighbours_merge():
 @pytest.mark.parametrize(
     ("paths", "cut"),
     [
-        ("u4 m6 u7", True),
-        ("u4 m6 d11", True),
-        ("u3 m6 u7", False),
-        ("d9 m6 u7", False),
-        ("u4 m5 u7", False),
-        ("u4 m6 u6", False),
-        ("u4 m6 d10", False),
+        ("u2 m3 u3", True),
+        ("u2 m3 d9", True),
+        ("u1 m3 u3", False),
+        ("d9 m3 u3", False),
+        ("u2 m2 u3", False),
+        ("u2 m3 u2", False),
+        ("u2 m3 d8", False),
     ],
 )
 def test_each_condition_of_a_cut(paths, cut):
@@ -140,6 +140,7 @@ def test_marks_are_told_apart_by_size(width, height, dots):
         ([((0, 0, 5, 5), True), ((12, 0, 17, 5), True)], [1, 1]),
         ([((0, 0, 5, 5), True), ((2, 20, 7, 25), False)], [1, 1]),
         ([((3, 0, 8, 5), True), ((0, 6, 11, 11), True)], [3]),
+        ([((3, 0, 11, 9), True), ((0, 5, 4, 9), True)], [3]),  # two of the three touch
     ],
 )
 def test_near_dots_are_grouped(marks, counts):

@@ -1,0 +1,16 @@
+"""`harfkhan evaluate columns`: store size, speed and kashida."""
+
+import argparse
+
+from recognizer.cli.parts.messages import print_all
+from recognizer.cli.parts.options import add_font_option
+from recognizer.training.classic.column_trials import report
+from recognizer.training.classic.specimens import book_fonts
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_font_option(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    return print_all(report(book_fonts(options.fonts)))

@@ -1,0 +1,128 @@
+"""`harfkhan train letters`: the letter or digit model, anew or from your own samples."""
+
+import argparse
+from dataclasses import replace
+from importlib.util import find_spec
+from pathlib import Path
+
+from tqdm import tqdm
+
+from recognizer.cli.parts.messages import say
+from recognizer.cli.parts.options import add_font_option, positive_number
+from recognizer.cli.parts.training import check_writable, require_train_extra
+from recognizer.errors import UsageError
+from recognizer.letter.filters import WIRING
+from recognizer.letter.model_file import (
+    PUBLISHED_DESIGN,
+    SHIPPED_DIGIT_MODEL,
+    SHIPPED_MODEL,
+    model_to_bytes,
+)
+from recognizer.letter.networks import LetterModel
+from recognizer.storage import write_atomically
+from recognizer.training.letters import teach
+from recognizer.training.letters.rebuild import DESIGNS, rebuild_model
+from recognizer.training.letters.sample_sets import load_samples
+from recognizer.training.letters.samples import Fonts
+from recognizer.training.synthesis.fonts import find_fonts, listed_fonts
+
+OWN_MODEL, OWN_DIGIT_MODEL = Path("my-letters.npz"), Path("my-digits.npz")
+MAX_OWN_SAMPLES = 200_000
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--data",
+        type=Path,
+        metavar="DIR",
+        help="learn from a folder or zip with a folder per letter",
+    )
+    parser.add_argument(
+        "--from-nothing", action="store_true", help="with --data: leave the shipped model out of it"
+    )
+    parser.add_argument("--design", choices=("full", "published"), default="full")
+    parser.add_argument("--digits", action="store_true", help="the digit model instead")
+    parser.add_argument("--samples", type=positive_number, metavar="N", help="how many to make")
+    parser.add_argument("--seed", type=int, default=0)
+    add_font_option(parser)
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="FILE",
+        help=f"default: the shipped model; with --data, {OWN_MODEL} or {OWN_DIGIT_MODEL}",
+    )
+
+
+def run(options: argparse.Namespace) -> int:
+    if options.seed < 0:
+        raise UsageError("--seed must not be negative")
+    if options.from_nothing and not options.data:
+        raise UsageError("--from-nothing needs --data DIR")
+    if options.digits and options.design == "published":
+        raise UsageError("the published design reads no digits")
+    design = "digits" if options.digits else options.design
+    files = {"full": SHIPPED_MODEL, "digits": SHIPPED_DIGIT_MODEL, "published": PUBLISHED_DESIGN}
+    shipped, own = files[design], OWN_DIGIT_MODEL if options.digits else OWN_MODEL
+    output = options.output or (own if options.data else shipped)
+    check_writable(output)
+    model = learn_from_data(options, shipped) if options.data else rebuild(options, design)
+    write_atomically(output, model_to_bytes(model))
+    say(f"wrote {output}")
+    return 0
+
+
+def rebuild(options: argparse.Namespace, name: str) -> LetterModel:
+    design = replace(DESIGNS[name], samples=options.samples or DESIGNS[name].samples)
+    if design.second_opinion and not options.output:  # a shipped model is never left without one
+        require_train_extra("torch", "onnx")
+        from recognizer.training.letters.second_opinion import wiring_file
+
+        write_atomically(WIRING, wiring_file())
+    elif design.second_opinion and not (find_spec("torch") and find_spec("onnx")):
+        say('the model will have no second opinion, which needs: pip install ".[train]"')
+        design = replace(design, second_opinion=None)
+    persian, latin = find_fonts(options.fonts), find_fonts(options.fonts, "latin")
+    say(f"found {len(persian)} of the {len(listed_fonts())} listed Persian fonts")
+    if len(persian) < len(listed_fonts()):
+        say("training goes on, but the model will know fewer printed shapes; see --fonts")
+    fonts = Fonts([font.path for font in persian], [font.path for font in latin])
+    return rebuild_model(design, fonts, options.seed)
+
+
+def learn_from_data(options: argparse.Namespace, shipped: Path) -> LetterModel:
+    loaded = load_samples(options.data, limit=MAX_OWN_SAMPLES)
+    for name in loaded.left_out:
+        say(f"{name}: left out, as it is in no letter's folder")
+    if ignored := len(teach.only(loaded.samples, digits=not options.digits)):
+        hint = "are no digits" if options.digits else "are digits, which need --digits"
+        say(f"{options.data}: {ignored} samples are left out, as they {hint}")
+    base = teach.load_model(shipped)
+    with tqdm(desc="Training", unit="epoch") as bar:
+
+        def show(progress: teach.Progress) -> None:
+            bar.total = progress.epochs
+            bar.update()
+
+        common = {"seed": options.seed, "limit": MAX_OWN_SAMPLES, "on_epoch": show}
+        if options.from_nothing:
+            hidden = max(teach.HIDDEN_SIZES)
+            taught = teach.train_from_nothing(
+                loaded.samples,
+                features=base.features,
+                hidden=hidden,
+                digits=options.digits,
+                **common,
+            )
+        else:
+            taught = teach.adapt(loaded.samples, base=base, **common)
+    kind = "digits" if options.digits else "letters"
+    print(f"trained on {taught.trained_on} samples")
+    for title, score, before in (
+        ("held-out samples", taught.held_out, taught.held_out_before),
+        (f"model-made samples of all {kind}", taught.exam, taught.exam_before),
+    ):
+        if score:
+            was = f" (before: {before.accuracy:.1%})" if before else ""
+            print(f"accuracy on {len(score.trials)} {title}: {score.accuracy:.1%}{was}")
+    return taught.model

@@ -1,0 +1,1 @@
+"""Made-up text, print and handwriting: one typesetter, one pen and one wear, for every model."""

@@ -1,0 +1,164 @@
+"""Printing a text in one of countless ways: a face, its quirks, and marks that are not read."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from random import Random
+
+import numpy as np
+
+from recognizer.alphabet import DIGITS, KASHIDA, SHORT_VOWELS, joins_next, joins_previous
+from recognizer.training.synthesis.fonts import FontFile
+from recognizer.training.synthesis.line_text import Vocabulary
+from recognizer.training.synthesis.typeset import (
+    BASELINE,
+    PlacedGlyph,
+    draw_glyphs,
+    font_size_for,
+    has_char,
+    line_up,
+    shape_line,
+    shape_run,
+)
+
+ARABIC_KEYBOARD = str.maketrans("یک", "يك")
+ARABIC_DIGITS = str.maketrans(DIGITS, "٠١٢٣٤٥٦٧٨٩")
+VOWEL_MARKS = SHORT_VOWELS[:3] * 3 + SHORT_VOWELS[3:] + "\u0651\u064c\u064d"
+TEETH = "بپتثنیئلسشمف"
+LIGATURE_CHOICES = (None, None, {"liga": False, "calt": False}, {"dlig": True})
+
+
+@dataclass(frozen=True)
+class Materials:
+    vocabulary: Vocabulary
+    persian_fonts: Sequence[FontFile]
+    latin_fonts: Sequence[FontFile]
+
+
+def pick_font(fonts: Sequence[FontFile], rng: Random) -> Path:
+    return rng.choices(fonts, [font.weight for font in fonts])[0].path
+
+
+def as_printed(chars: str, font: Path, vowels: float, rng: Random) -> str:
+    """Add what a page shows but the text leaves out, and swap in look-alikes."""
+    kashidas = rng.choice([0] * 12 + [0.1, 0.3, 0.8]) if has_char(font, KASHIDA) else 0
+    longest = rng.choice([1, 1, 2, 6]) if kashidas < 0.5 else 1
+    printed = ""
+    for char, following in zip(chars, chars[1:] + " ", strict=True):
+        printed += char
+        # Only a word's first alef takes a vowel; a mark on a later one is a tanwin or a hamza.
+        bare_alef = char in "اآأ" and printed[-2:-1].strip()
+        if joins_previous(char) and not bare_alef and rng.random() < vowels:
+            mark = rng.choice(VOWEL_MARKS) + rng.choice([""] * 8 + ["\u0651"])
+            printed += mark if all(has_char(font, part) for part in mark) else ""
+        joined = joins_next(char) and joins_previous(following)
+        if joined and rng.random() < kashidas and not (char == "ل" and following in "اآأإ"):
+            printed += KASHIDA * rng.randint(1, longest)
+    if not has_char(font, "ی"):  # an Arabic font: only a joined yeh takes dots
+        printed = re.sub(f"ی(?=[{VOWEL_MARKS}]*[ء-يک-ۀی])", "ي", printed)
+        printed = printed.replace("ی", "ى").replace("ک", "ك")
+    swaps: list[tuple[dict, float]] = [
+        (ARABIC_KEYBOARD, 0.1),
+        (ARABIC_DIGITS, 0.15),
+        ({ord("٬"): ","}, 0.3),
+    ]
+    swaps += [({ord("-"): rng.choice("––—")}, 0.3), ({ord('"'): rng.choice("“”")}, 0.4)]
+    for table, chance in swaps:
+        if rng.random() < chance and all(has_char(font, c) for c in printed.translate(table)):
+            printed = printed.translate(table)
+    return printed if has_char(font, "ۀ") else printed.replace("ۀ", "ه\u0654")
+
+
+def adjust_glyphs(
+    glyphs: list[PlacedGlyph], printed: str, note: str, size: float, rng: Random
+) -> list[PlacedGlyph]:
+    """Narrow or wide type, tight or loose spaces, raised footnote numbers, uneven metal type."""
+    width = rng.uniform(0.85, 1.2)
+    space = size * rng.choice([rng.uniform(0.15, 0.3)] * 4 + [rng.uniform(0.07, 0.16), 0.5])
+    gap = size * rng.choice([0, 0, rng.uniform(-0.03, 0.05)])
+    wobble = size * rng.choice([0, 0, 0, 0, 0.012])
+    digit_size, raised = rng.uniform(0.88, 1.15), size * rng.uniform(0.25, 0.45)
+    joined_width = rng.choice([1, rng.uniform(0.62, 1)])  # book faces have very short teeth
+    quirk = rng.choice([0, 0.1])
+    digit_gap = size * rng.choice([0, 0, 0, rng.uniform(0, 0.1)])
+    proportions: dict[int, tuple[float, float]] = {}
+    adjusted = []
+    for glyph in glyphs:
+        char = printed[glyph.char_index]
+        zoom, lift, advance = 1.0, rng.gauss(0, wobble), glyph.advance
+        if char.isdigit():
+            zoom, lift = (0.65, raised) if note else (digit_size, lift)
+        if char == " " and advance:
+            advance = space * (rng.uniform(0.85, 1.15) if rng.random() < 0.98 else 7)
+        elif advance and char != KASHIDA and not joins_next(char):
+            advance = max(advance + gap, 1)
+        advance += digit_gap * char.isdigit()
+        wider, taller = proportions.setdefault(
+            glyph.glyph, (1 + quirk * rng.uniform(-1.5, 1.5), 1 + quirk * rng.uniform(-1, 1))
+        )
+        across = zoom * width * wider
+        if joins_next(char) and joins_previous(printed[glyph.char_index + 1 :][:1]):
+            across *= joined_width if char in TEETH else joined_width**0.5
+        zoom *= taller
+        adjusted.append(
+            replace(
+                glyph,
+                advance=advance * across,
+                offset=(glyph.offset[0] * across, glyph.offset[1] * zoom - lift),
+                scale=(glyph.scale[0] * across, glyph.scale[1] * zoom),
+            )
+        )
+    return adjusted
+
+
+def with_marked_kafs(
+    glyphs: list[PlacedGlyph], printed: str, font: Path, size: float, rng: Random
+) -> list[PlacedGlyph]:
+    """Some faces set a small hamza in the bowl of a last ک or گ, as well as its bar."""
+    (hamza,) = shape_run("ء", font, font_size_for(font, size), latin=False)
+    zoom, along, lift = rng.uniform(0.42, 0.75), rng.uniform(0.28, 0.45), rng.uniform(0.17, 0.3)
+    marks = [
+        replace(
+            hamza,
+            char_index=glyph.char_index,
+            left=glyph.left + along * glyph.advance - zoom * hamza.advance / 2,
+            offset=(0, -lift * size),
+            scale=(hamza.scale[0] * zoom, hamza.scale[1] * zoom * 0.85),
+        )
+        for glyph in glyphs
+        if printed[glyph.char_index] in "کگ"
+        and glyph.advance
+        and not joins_previous(printed[glyph.char_index + 1 :][:1])
+    ]
+    return glyphs + marks
+
+
+def set_type(
+    printed: str, font: Path, latin_font: Path, size: float, rng: Random, note: str = ""
+) -> tuple[list[PlacedGlyph], int, float]:
+    """The line's glyphs in their places, its width with margins, and its slant."""
+    glyphs = shape_line(
+        printed,
+        font,
+        font_size_for(font, size),
+        latin_font=latin_font,
+        latin_size=size * rng.uniform(0.72, 0.98),
+        features=rng.choice(LIGATURE_CHOICES),
+    )
+    glyphs = line_up(adjust_glyphs(glyphs, printed, note, size, rng), size / 2)
+    width = int(sum(glyph.advance for glyph in glyphs) + size)
+    if rng.random() < 0.12 and has_char(font, "ء"):
+        glyphs = with_marked_kafs(glyphs, printed, font, size, rng)
+    return glyphs, width, rng.gauss(0, 0.03) if rng.random() < 0.88 else rng.uniform(-0.4, 0.4)
+
+
+def print_line(
+    printed: str, font: Path, latin_font: Path, size: float, rng: Random, note: str = ""
+) -> np.ndarray:
+    """Ink from 0 to 255, two type sizes high, with the line's centre halfway down."""
+    glyphs, width, slant = set_type(printed, font, latin_font, size, rng, note)
+    rows = round(2 * size)
+    ink = 255 - draw_glyphs(glyphs, (rows, width), rows / 2 + BASELINE * size, slant=slant)
+    inked = np.flatnonzero(ink.max(axis=0) > 30)
+    return ink[:, inked[0] : inked[-1] + 1] if inked.size else ink

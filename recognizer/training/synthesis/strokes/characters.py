@@ -1,0 +1,154 @@
+"""Writing letters from the stroke templates, a little differently every time."""
+
+import tomllib
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, TypeVar
+
+import numpy as np
+
+from recognizer.alphabet import DIGITS
+from recognizer.letter.answers import SHAPE_BY_LABEL, Pattern
+from recognizer.training.synthesis.fonts import TRAINING_DATA
+from recognizer.training.synthesis.pen import Writing
+from recognizer.training.synthesis.strokes.paths import (
+    Curves,
+    Stroke,
+    blend,
+    box_of,
+    chain,
+    extent,
+    lean,
+    parse_path,
+    random_points,
+    trace,
+    warp,
+)
+
+T = TypeVar("T")
+
+AWAY = {"above": -1j, "below": 1j, "within": 1}  # which way a mark moves to clear the body
+DOT_NAMES = {1: "one", 2: "two", 3: "three"}
+
+
+@cache
+def read_templates(name: str) -> dict[str, Any]:
+    return tomllib.loads((TRAINING_DATA / name).read_text(encoding="utf-8"))
+
+
+@cache
+def variants(section: str, name: str, file: str = "letter_strokes.toml") -> list[list[Curves]]:
+    return [parse_path(path) for path in read_templates(file)[section][name]]
+
+
+def pick(choices: Sequence[T], rng: np.random.Generator) -> T:
+    return choices[int(rng.integers(len(choices)))]
+
+
+@cache
+def bodies_of(label: str) -> tuple[str, list[dict[str, Any]]]:
+    """The templates' file, and its ways to write this character or joined form, if it has any."""
+    file = "digit_strokes.toml" if label in DIGITS else "letter_strokes.toml"
+    return file, [each for each in read_templates(file)["body"] if label in list(each["letters"])]
+
+
+def write_letter(char: str, pen_width: float, rng: np.random.Generator, mess: float) -> Writing:
+    """A letter or a digit. `mess` is 0 for the bare templates, and 1 for an everyday hand."""
+    file, bodies = bodies_of(char)
+    weights = np.array([body.get("weight", 1) for body in bodies])
+    body = bodies[rng.choice(len(bodies), p=weights / weights.sum())]
+
+    strokes, parts = _write_body(body["strokes"], file, rng, mess)
+    scale = 100 * body["size"] * np.exp(0.12 * rng.normal()) / extent(np.concatenate(strokes))
+    strokes, parts = [each * scale for each in strokes], [each * scale for each in parts]
+
+    pattern = Pattern(**body["marks"]) if "marks" in body else SHAPE_BY_LABEL[char].pattern
+    if pattern.sign == "bar":
+        strokes.append(_second_bar(parts[0], pen_width, rng))
+    elif pattern != Pattern():
+        marks = _write_marks(pattern, pen_width, rng, mess)
+        part, left, right, top, bottom = body[pattern.place]
+        corner, size = box_of(parts[part])
+        start = complex(rng.uniform(left, right) * size.real, rng.uniform(top, bottom) * size.imag)
+        marks = [mark + corner + start for mark in marks]
+        strokes += _move_clear(marks, strokes, AWAY[pattern.place], pen_width, rng)
+    return Writing(lean(warp(strokes, rng, mess), rng, mess), pen_width)
+
+
+def _write_body(
+    recipes: list[str], file: str, rng: np.random.Generator, mess: float
+) -> tuple[list[Stroke], list[Stroke]]:
+    """The body's strokes, and each of their parts where it came to lie."""
+    strokes: list[Stroke] = []
+    parts: list[Stroke] = []
+    for recipe in recipes:
+        pieces = [_write_part(name.strip(), file, rng, mess) for name in recipe.split("+")]
+        stroke = chain(pieces) + 2 * mess * random_points(rng, 1)
+        start = 0
+        for piece in pieces:
+            parts.append(stroke[start : start + len(piece)])
+            start += len(piece) - 1
+        # Pens land late and lift early.
+        first, last = (rng.exponential(0.02 * mess, 2).clip(0, 0.1) * len(stroke)).astype(int)
+        strokes.append(stroke[first : len(stroke) - last])
+    return strokes, parts
+
+
+def _write_part(name: str, file: str, rng: np.random.Generator, mess: float) -> Stroke:
+    choices = variants("parts", name, file)
+    stroke = trace(pick(choices, rng)[0], rng, 1.4 * mess)
+    if rng.random() < 0.5:
+        stroke = blend(stroke, trace(pick(choices, rng)[0], rng, 0), rng.uniform(0, 0.4))
+    middle = stroke.mean()
+    size = np.exp(0.13 * mess * rng.normal())
+    return lean([stroke - middle], rng, 0.6 * mess)[0] * size + middle
+
+
+def _write_marks(
+    pattern: Pattern, pen_width: float, rng: np.random.Generator, mess: float
+) -> list[Stroke]:
+    """The dots or the madda, centred on (0, 0)."""
+    template = pick(variants("marks", pattern.sign or DOT_NAMES[pattern.dots]), rng)
+    marks = [trace(curves, rng, 1.1 * mess) for curves in template]
+    corner, size = box_of(np.concatenate(marks))
+    marks = [mark - corner - size / 2 for mark in marks]
+    if pattern.dots == 3 and rng.random() < (0.08 if pattern.place == "above" else 0.75):
+        marks = [np.conj(mark) for mark in marks]
+    scale = np.exp(0.22 * rng.normal()) * (0.62 + pen_width / 18)
+    if pattern.dots == 3 and len(marks) == 1:
+        scale *= rng.uniform(1, 1.3)  # written in one sweep, they come out larger
+    if pattern.place == "within":
+        scale *= 0.9
+    return [mark * scale for mark in lean(marks, rng, 1.6 * mess)]
+
+
+def _second_bar(bar: Stroke, pen_width: float, rng: np.random.Generator) -> Stroke:
+    along = (bar[0] - bar[-1]) / abs(bar[0] - bar[-1])
+    gap = pen_width * rng.uniform(0.8, 1.6) + rng.uniform(0, 7)
+    middle = bar.mean()
+    shorter = (bar - middle) * rng.uniform(0.15, 1) * np.exp(0.12j * rng.normal())
+    second = shorter + middle + along * (rng.normal(-6, 8) - 1j * gap)
+    if rng.random() < 0.25:  # the pen is not lifted between the two bars
+        return np.append(second, bar[np.argmin(abs(bar - second[-1]))])
+    return second
+
+
+def _move_clear(
+    marks: list[Stroke],
+    body: list[Stroke],
+    away: complex,
+    pen_width: float,
+    rng: np.random.Generator,
+) -> list[Stroke]:
+    """Slide marks until there is paper between them and the body. Now and then they touch."""
+    wanted = pen_width * 0.8 if rng.random() < 0.07 else pen_width * 1.3 + rng.exponential(6)
+    if away == AWAY["within"]:
+        wanted = min(wanted, 2 * pen_width)  # or they would leave the bowl
+    offsets = (np.concatenate(marks)[:, None] - np.concatenate(body)).ravel()
+    shifts = away * np.arange(0, 45, 3)
+    gaps = abs(offsets + shifts[:, None]).min(axis=1)
+    nearest = np.argmax(np.minimum(gaps, wanted))
+    shift = shifts[nearest]
+    if wanted < pen_width and away != AWAY["within"]:
+        shift -= away * (gaps[nearest] - wanted)
+    return [mark + shift for mark in marks]

@@ -1,0 +1,75 @@
+"""Where a visitor is in the lessons, and the link that leads back there."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from recognizer.web.parts import language, strokes
+from recognizer.web.parts.canvas import Pad, get_pad
+
+LESSONS = ("pixels", "thinning", "dots", "features", "networks", "learning", "cutting", "context")
+LONGEST_WORD = 16
+
+
+@dataclass
+class Place:
+    pad: Pad
+    lesson: str = LESSONS[0]
+    step: int | None = None  # each lesson says what its steps are; None is its opening view
+    word: str | None = None  # for the lessons about a word
+    playing: bool = False
+    dotted_at: int | None = None  # the pad's changes when the dots lesson put its step on it
+    answers: dict[str, int] = field(default_factory=dict)  # the option picked, by lesson
+    written: tuple[dict[str, str], int] | None = None  # the link and the pad when last written
+
+    def open_lesson(self, lesson: str) -> None:
+        if self.dotted_at is not None and self.pad.example:
+            self.pad.load_example(self.pad.example)  # as its link shows it in other lessons
+        self.lesson, self.word = lesson, None
+        self.go_to(None)
+
+    def go_to(self, step: int | None) -> None:
+        self.step, self.playing, self.dotted_at = step, False, None
+
+    def step_within(self, count: int, opening: int = 0) -> int:
+        return min(opening if self.step is None else self.step, count - 1)
+
+    def link(self) -> dict[str, str]:
+        parts = {
+            "lesson": self.lesson,
+            "step": self.step,
+            "example": self.pad.example,
+            "word": self.word,
+            "lang": language.current(),
+        }
+        return {name: str(value) for name, value in parts.items() if value is not None}
+
+    def follow(self, link: Mapping[str, str]) -> None:
+        """Go where a link says. What it leaves out or gets wrong falls back to the opening."""
+        lesson, step, example = (link.get(name, "") for name in ("lesson", "step", "example"))
+        self.open_lesson(lesson if lesson in LESSONS else LESSONS[0])
+        self.step = int(step) if step.isdecimal() and len(step) < 6 else None
+        self.word = link.get("word", "")[:LONGEST_WORD] or None
+        if example in strokes.examples():
+            self.pad.load_example(example)
+        elif not self.pad.drawing:
+            self.pad.load_example(next(iter(strokes.examples())))
+
+    def write_link(self) -> None:
+        """Not while playing, or every frame would be a page in the browser's history."""
+        if not self.playing:
+            self.written = self.link(), self.pad.changes
+            if st.query_params.to_dict() != self.link():
+                st.query_params.from_dict(self.link())
+
+
+def find_place() -> Place:
+    """This visitor's place: from the link on arrival, and after the browser's Back button."""
+    place: Place = st.session_state.setdefault("place", Place(get_pad("lessons")))
+    link = st.query_params.to_dict()
+    only_the_link_moved = place.written == (place.link(), place.pad.changes) and "lesson" in link
+    if place.written is None or (only_the_link_moved and link != place.link()):
+        place.follow(link)
+    place.write_link()
+    return place

@@ -1,0 +1,138 @@
+"""The first screen: draw or upload a letter, a digit or a word, and see how it is read."""
+
+from functools import partial
+from importlib import import_module
+
+import numpy as np
+import streamlit as st
+
+from recognizer.errors import RecognizerError
+from recognizer.figures.letter import stage_pictures
+from recognizer.letter.pipeline import LetterResult, read_letter
+from recognizer.training.letters.sample_sets import make_sample
+from recognizer.web.parts import strokes
+from recognizer.web.parts.answer import show_answer, show_stages
+from recognizer.web.parts.canvas import Pad, get_pad, show_examples, show_pad
+from recognizer.web.parts.labels import label_name, labels_of, show_kinds
+from recognizer.web.parts.language import isolate, t
+from recognizer.web.parts.slides import offer_letter_sheet
+from recognizer.web.parts.widgets import choose, show_error, show_heading, show_note
+from recognizer.web.parts.workbench import Workbench, get_workbench
+from recognizer.web.screens.letter.picture import current_picture, show_picture_upload
+from recognizer.web.screens.letter.word import show_word, take_over
+
+TITLES = {"letter": "letter.title", "digit": "letter.digit.title", "word": "letter.word.title"}
+
+
+def show() -> None:
+    drawn = st.query_params.get("draw", "")
+    drawn = drawn if drawn in TITLES else "letter"
+    with st.container(key="top"):
+        show_heading(t(TITLES[drawn]), t("letter.lead"))
+        choose(
+            st.segmented_control,
+            t("letter.draw"),
+            list(TITLES),
+            drawn,
+            _switch_to,
+            key="draw",
+            format_func=lambda name: t(f"letter.draw.{name}"),
+            required=True,
+            label_visibility="collapsed",
+            width="stretch",
+        )
+    if drawn == "word":
+        show_word()
+    else:
+        _show_workspace(digits=drawn == "digit")
+
+
+def _switch_to(drawn: str) -> None:
+    """The address keeps the choice, so that a link or a reload leads back to it."""
+    st.query_params["draw"] = drawn
+
+
+def warm_up() -> None:
+    """Load the model and the drawing code now, rather than at the first visitor's first stroke."""
+    import_module("pandas")  # Streamlit would, on showing its first canvas
+    _, drawing = next(iter(strokes.examples().values()))
+    stage_pictures(read_letter(strokes.render(drawing)))
+
+
+@st.fragment
+def _show_workspace(*, digits: bool) -> None:
+    """All that a stroke changes. As a fragment, it reruns without the rest of the page."""
+    pad, bench = get_pad("digit" if digits else "letter"), get_workbench()
+    grey = current_picture(pad)
+    result = None if grey is None else bench.read(grey, digits=digits)
+
+    with st.container(key="workspace"):
+        with st.container(key="pad", gap="xsmall"):
+            show_pad(pad)
+        with st.container(key="answer"):
+            show_answer(result, digits=digits)
+            if result and (result.is_word or (digits and result.reason == "not_a_letter")):
+                _offer_word(pad)
+        with st.container(key="sources"):
+            _offer_correction(bench, result, "digit" if digits else "isolated")
+            if not digits:
+                show_examples(pad)
+            show_picture_upload(pad, t("letter.digit.upload" if digits else "letter.upload"))
+            _show_reader_choice(bench, digits=digits)
+    if result and result.stages:
+        st.subheader(t("letter.how"), anchor=False)
+        with st.container(key="stages"):
+            show_stages(result)
+            offer_letter_sheet(result)
+
+
+def _offer_word(pad: Pad) -> None:
+    if st.button(t("letter.as_word"), "as-word", type="primary", width="stretch"):
+        take_over(pad)
+        _switch_to("word")
+        st.rerun()
+
+
+def _show_reader_choice(bench: Workbench, *, digits: bool) -> None:
+    readers = bench.readers(digits=digits)
+    if len(readers) == 1:
+        return
+    choose(
+        st.pills,
+        t("letter.reader"),
+        readers,
+        bench.reader_for(digits=digits),
+        partial(setattr, bench, "reader"),
+        key="reader",
+        format_func=lambda name: t(f"letter.reader.{name}"),
+        required=True,
+    )
+
+
+def _offer_correction(bench: Workbench, result: LetterResult | None, kind: str) -> None:
+    words, no_ink = t("letter.wrong"), result is None or result.stages is None
+    with st.container():
+        asked = st.button(words, "wrong", icon=":material/edit:", disabled=no_ink, width="stretch")
+        if label := st.session_state.pop("letter-kept", None):
+            show_note(t("letter.kept", letter=isolate(label_name(label))), "good")
+    if asked and result:
+        st.session_state["letter-kind"] = kind
+        st.dialog(words)(_ask_what_it_was)(bench, result.grey)
+
+
+def _ask_what_it_was(bench: Workbench, grey: np.ndarray) -> None:
+    """Keep the picture as a sample for the Teach screen, under the letter that is picked."""
+    kind = st.session_state["letter-kind"]
+    show_kinds(kind, partial(st.session_state.__setitem__, "letter-kind"))
+    with st.container(key=f"labels-{kind}"):
+        label = st.pills(
+            t("letter.it_was"), labels_of(kind), format_func=label_name, key="alphabet"
+        )
+    if label:
+        try:
+            bench.samples = bench.samples.add(make_sample(label, grey))
+        except RecognizerError as error:
+            show_error(error)
+        else:
+            st.session_state["letter-kept"] = label
+            st.rerun()

@@ -1,0 +1,140 @@
+"""The first screen's Word tab: write a word, get the answer, and see how it was read."""
+
+from html import escape
+
+import streamlit as st
+
+from recognizer.figures.word import stage_pictures
+from recognizer.handwriting.guesses import letters_of
+from recognizer.handwriting.word import Alternative, WordResult, WordStages, read_word
+from recognizer.web.parts import strokes
+from recognizer.web.parts.answer import MOST_SURE
+from recognizer.web.parts.canvas import Pad, get_pad, show_pad
+from recognizer.web.parts.language import isolate, number, t
+from recognizer.web.parts.widgets import (
+    as_markdown,
+    bars_html,
+    card,
+    choose,
+    picture_card,
+    show_cards,
+)
+from recognizer.web.screens.letter.picture import current_picture, put_picture, show_picture_upload
+
+CANVAS = (720, 360)  # word.css repeats these proportions
+PEN_WIDTH = 8
+DOUBTFUL = 0.5  # below this confidence, the answer says that it is only a guess
+
+
+def word_pad() -> Pad:
+    return get_pad("handwriting", pen_width=PEN_WIDTH, size=CANVAS)
+
+
+def take_over(other: Pad) -> None:
+    """Bring here what was drawn on another pad, or uploaded in its place."""
+    if other.drawing:
+        scale = CANVAS[1] / other.size[1]
+        margin = (CANVAS[0] - scale * other.size[0]) / 2
+        word_pad().load(strokes.moved(other.drawing, scale, margin))
+    elif (grey := current_picture(other)) is not None:
+        put_picture(word_pad(), grey)
+
+
+@st.fragment
+def show_word() -> None:
+    """All that a stroke changes. As a fragment, it reruns without the rest of the page."""
+    pad = word_pad()
+    grey = current_picture(pad)
+    result = None if grey is None else read_word(grey)
+    # A tapped alternative holds until the writing changes.
+    changes, rank = st.session_state.get("word-tapped", (None, 0))
+    rank = rank if changes == pad.changes else 0
+
+    with st.container(key="word-workspace"):
+        with st.container(key="pad", gap="xsmall"):
+            show_pad(pad)
+        with st.container(key="answer", gap="xsmall"):
+            _show_answer(result, rank)
+            if result and len(result.alternatives) > 1:
+                _offer_alternatives(result, rank, pad)
+        with st.container(key="sources"):
+            show_picture_upload(pad, t("word.upload"))
+    if result and result.stages and result.alternatives:
+        st.subheader(t("letter.how"), anchor=False)
+        with st.container(key="stages"):
+            show_cards(_stage_cards(result, result.stages, rank), "lines")
+
+
+def _show_answer(result: WordResult | None, rank: int) -> None:
+    if result is None:
+        content = f'<div class="waiting">{escape(t("word.waiting"))}</div>'
+    elif not result.alternatives:
+        content = (
+            f'<div class="unsure">{escape(t("letter.not_sure"))}</div>'
+            f"<p>{escape(t('letter.reason.blank'))}</p>"
+        )
+    else:
+        shown = result.alternatives[rank]
+        share = _percent(shown.confidence)
+        if rank:
+            remark = t("word.picked", share=share)
+        elif shown.confidence < DOUBTFUL:
+            remark = t("word.doubtful", share=share)
+        else:
+            remark = t("letter.confidence", share=share)
+        text = f'<div class="text" lang="fa" dir="auto">{escape(shown.text)}</div>'
+        content = f"{text}<p>{escape(remark)}</p>"
+    st.html(f'<div class="answer" aria-live="polite">{content}</div>')
+
+
+def _offer_alternatives(result: WordResult, rank: int, pad: Pad) -> None:
+    texts = [each.text for each in result.alternatives]
+
+    def tap(text: str) -> None:
+        st.session_state["word-tapped"] = pad.changes, texts.index(text) if text in texts else 0
+
+    choose(
+        st.pills,
+        t("word.alternatives"),
+        texts,
+        texts[rank],
+        tap,
+        key="alternatives",
+        format_func=lambda text: as_markdown(isolate(text)),
+        wrap=True,
+    )
+
+
+def _stage_cards(result: WordResult, stages: WordStages, rank: int) -> list[str]:
+    rows, columns = stages.strip.ink.shape
+    sentences = {
+        "input": t("word.says.input"),
+        "skeleton": t("word.says.skeleton"),
+        "strip": t("word.says.strip", rows=rows, columns=columns),
+        "letters": t("word.says.letters", steps=len(stages.log_chances)),
+    }
+    cards = [
+        picture_card(t(f"word.stage.{name}"), picture, sentences[name])
+        for name, picture in stage_pictures(result, rank).items()
+    ]
+    bars = bars_html((each.text, min(each.confidence, MOST_SURE)) for each in result.alternatives)
+    ranking = card(t("word.stage.ranking"), bars, t("word.says.ranking"))
+    return [*cards, _lexicon_card(stages.unaided, result.alternatives[0]), ranking]
+
+
+def _lexicon_card(unaided: str, best: Alternative) -> str:
+    if letters_of(unaided) == letters_of(best.text):
+        sentence = t("word.says.unchanged")
+    else:
+        sentence = t("word.says.changed", before=isolate(unaided or "…"), after=isolate(best.text))
+    if any(map(str.isalpha, best.text)):
+        sentence += " " + t("word.says.known" if best.in_lexicon else "word.says.unknown")
+    content = "".join(
+        f'<div><small>{escape(label)}</small><bdi lang="fa">{escape(text)}</bdi></div>'
+        for label, text in ((t("word.unaided"), unaided or "…"), (t("word.aided"), best.text))
+    )
+    return card(t("word.stage.lexicon"), f'<div class="before-after">{content}</div>', sentence)
+
+
+def _percent(share: float) -> str:
+    return number(min(share, MOST_SURE), ".0%")

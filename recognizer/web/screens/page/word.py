@@ -1,0 +1,86 @@
+"""How one word was read: the segmenter's cuts and the network's scores, as a row of cards."""
+
+from collections.abc import Iterator, Sequence
+from html import escape
+
+from PIL import Image
+
+from recognizer.alphabet import HALF_SPACE
+from recognizer.figures import contour
+from recognizer.figures.network import ScoreTable, draw_scores, score_table
+from recognizer.figures.page import trace_of
+from recognizer.page.methods.contour import ContourTrace
+from recognizer.page.results import Page, Word
+from recognizer.web.parts.language import isolate, number, t
+from recognizer.web.parts.widgets import card, picture_card, picture_html
+
+SHOWN_AS = {"": "·", " ": "␣", HALF_SPACE: "¦"}
+
+
+def how_it_was_read(page: Page, word_number: int) -> str:
+    """HTML, with all text escaped."""
+    line, word = [(line, word) for line in page.lines for word in line.words][word_number]
+    if not word.text:
+        return f'<p class="note">{escape(t("page.nothing_read"))}</p>'
+    cuts, scores = (trace_of(line.stages[word.piece], method) for method in ("contour", "network"))
+    cards = list(_segmenter_cards(cuts, word)) if cuts else []
+    if scores:
+        table = _score_table_html(score_table(scores, *word.columns))
+        along = f'<div class="along" dir="rtl">{picture_html(draw_scores(scores))}</div>'
+        for name, content in (("ctc", table), ("line", along)):
+            cards.append(card(t(f"page.{name}.title"), content, t(f"page.{name}.says")))
+    if not cards:
+        letters = _letters_html([(letter.text, letter.confidence) for letter in word.letters])
+        cards.append(card(t("page.letters.title"), letters, t("page.other_method")))
+    return "".join(cards)
+
+
+def _stage(key: str, picture: Image.Image) -> str:
+    return picture_card(t(f"{key}.title"), picture, t(f"{key}.says"))
+
+
+def _segmenter_cards(trace: ContourTrace, word: Word) -> Iterator[str]:
+    yield _stage("page.contour", contour.draw_contour(trace, *word.columns))
+    yield _stage("page.first_cuts", contour.draw_first_cuts(trace, *word.columns))
+    for figure in contour.draw_corrections(trace, *word.columns):
+        yield _stage(f"rules.{figure.rule}", figure.picture)
+    yield _stage("page.candidates", contour.draw_candidates(trace, *word.columns))
+    sentence = t("page.final_cuts.says")
+    named = [letter.char for part in trace.subwords_in(*word.columns) for letter in part.named]
+    if named:
+        sentence += " " + t("page.letters.named", letters=isolate(" ".join(named)))
+    picture = picture_html(contour.draw_final_cuts(trace, *word.columns))
+    letters = [(letter.text, letter.score) for letter in trace.letters_in(*word.columns)]
+    yield card(t("page.final_cuts.title"), picture + _letters_html(letters, "rtl"), sentence)
+
+
+def _letters_html(letters: Sequence[tuple[str, float]], direction: str = "auto") -> str:
+    """Side by side. The segmenter meets them from the right, so "rtl" sets them as printed."""
+    each = (
+        f"<span><b>{escape(text)}</b><small>{number(score, '.0%')}</small></span>"
+        for text, score in letters
+    )
+    return f'<div class="letters" dir="{direction}">{"".join(each)}</div>'
+
+
+def _score_table_html(table: ScoreTable) -> str:
+    def shown(symbol: str) -> str:
+        return escape(SHOWN_AS.get(symbol, symbol))
+
+    def cell(chance: float) -> str:
+        tenths = number(round(10 * chance)) if chance >= 0.05 else ""
+        return (
+            f'<td class="{"strong" * (chance > 0.55)}" style="--chance:{chance:.0%}">{tenths}</td>'
+        )
+
+    steps = len(table.best)
+    rows = [f'<th></th><td class="ink" colspan="{steps}">{picture_html(table.picture)}</td>']
+    for symbol, chances in zip(table.symbols, table.chances.tolist(), strict=True):
+        name = shown(symbol) if symbol else escape(t("page.ctc.blank"))
+        rows.append(f"<th>{name}</th>" + "".join(map(cell, chances)))
+    for name, symbols in (("best", table.best), ("kept", table.collapsed)):
+        cells = (shown(symbol) if symbol or name == "best" else "" for symbol in symbols)
+        heading = f"<th>{escape(t(f'page.ctc.{name}'))}</th>"
+        rows.append(heading + "".join(f'<td class="{name}">{text}</td>' for text in cells))
+    body = "".join(f"<tr>{row}</tr>" for row in rows)
+    return f'<div class="along" dir="rtl"><table style="--steps:{steps}">{body}</table></div>'

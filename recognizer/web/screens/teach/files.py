@@ -1,0 +1,73 @@
+"""Step 3: download the samples and the model, or load and merge other people's."""
+
+from functools import partial
+
+import streamlit as st
+
+from recognizer.letter.model_file import load_model, model_to_bytes
+from recognizer.letter.networks import LetterModel
+from recognizer.training.letters.sample_sets import LoadedSamples, load_samples
+from recognizer.web.parts.inbox import show_inbox
+from recognizer.web.parts.language import isolate, t
+from recognizer.web.parts.widgets import show_note
+from recognizer.web.parts.workbench import Workbench
+from recognizer.web.server import workers
+from recognizer.web.server.budget import MEMORY, Upload
+
+
+def show(bench: Workbench) -> None:
+    _show_what_is_unsaved(bench)
+    with st.container(horizontal=True, gap="xsmall"):
+        st.download_button(
+            t("teach.files.samples"),
+            bench.samples.to_zip,
+            "harfkhan-samples.zip",
+            "application/zip",
+            key="save-samples",
+            icon=":material/download:",
+            on_click=bench.mark_saved,
+            args=[bench.samples],
+            disabled=not bench.samples,
+        )
+        st.download_button(
+            t("teach.files.model"),
+            partial(model_to_bytes, bench.model) if bench.model else b"",
+            "harfkhan-model.npz",
+            "application/octet-stream",
+            key="save-model",
+            icon=":material/download:",
+            on_click=partial(setattr, bench, "model_in_a_file", True),
+            disabled=not bench.model,
+        )
+    show_inbox("load", t("teach.files.load"), _start_opening, partial(_accept, bench), many=True)
+
+
+def _show_what_is_unsaved(bench: Workbench) -> None:
+    unsaved = [t("teach.files.unsaved_model")] if not bench.model_in_a_file else []
+    if count := bench.unsaved_samples:
+        unsaved.insert(0, t("teach.files.unsaved_samples", count=count))
+    if unsaved:
+        show_note(" ".join([*unsaved, t("teach.files.unsaved")]), "unsaved")
+    else:
+        show_note(t("teach.files.saved"))
+
+
+def _start_opening(upload: Upload) -> workers.Job:
+    if upload.name.lower().endswith(".npz"):
+        return workers.start(load_model, upload)
+    return workers.start(load_samples, upload)
+
+
+def _accept(bench: Workbench, upload: Upload, content: LetterModel | LoadedSamples) -> str:
+    name = upload.name
+    if isinstance(content, LetterModel):
+        bench.model, bench.model_in_a_file = content, True
+        return t("teach.files.model_loaded", file=isolate(name))
+    before = len(bench.samples)
+    bench.add_saved(content.samples)
+    for sample in content.samples.samples:  # they outlive `content`, to which they were charged
+        MEMORY.charge(sample, len(sample.png))
+    remark = t("teach.files.samples_loaded", file=isolate(name), new=len(bench.samples) - before)
+    if content.left_out:
+        remark += " " + t("teach.files.left_out", count=len(content.left_out))
+    return remark

@@ -1,0 +1,126 @@
+"""How a training went: the loss, the accuracies, and a confusion matrix that opens its mistakes."""
+
+from collections.abc import Sequence
+from functools import cache
+from html import escape
+
+import streamlit as st
+from streamlit.components.v2.types import ComponentRenderer
+
+from recognizer.letter.answers import NOT_SURE
+from recognizer.training.letters.sample_sets import Sample
+from recognizer.training.letters.scores import Score
+from recognizer.training.letters.teach import Progress, Taught
+from recognizer.web.parts.labels import label_name
+from recognizer.web.parts.language import isolate, number, t
+from recognizer.web.parts.widgets import card, choose, show_cards, show_note
+from recognizer.web.screens.teach.collect import sample_html
+
+SHOWN_MISTAKES = 12
+# Streamlit's own HTML cannot report a click. This shows HTML and sends back a button's value.
+CLICKABLE_HTML = """
+export default function ({data, parentElement, setStateValue}) {
+    const root = parentElement.querySelector(".matrix");
+    root.innerHTML = data.html;
+    root.onclick = ({target}) => target.value && setStateValue("cell", target.value);
+}"""
+
+
+def show_results(taught: Taught) -> None:
+    tests = {
+        "held_out": (taught.held_out, taught.held_out_before),
+        "digit_exam" if taught.model.reads_digits else "exam": (taught.exam, taught.exam_before),
+    }
+    cards = [_accuracy_card(name, *scores) for name, scores in tests.items()]
+    show_cards([loss_card(taught.history), *cards], "wide")
+    st.caption(t("teach.results.trained_on", count=taught.trained_on))
+
+    scores = {name: score for name, (score, _) in tests.items() if score}
+    picked = st.session_state.get("teach-test")
+    picked = picked if picked in scores else next(iter(scores))
+    choose(
+        st.pills,
+        t("teach.results.matrix"),
+        list(scores),
+        picked,
+        lambda name: st.session_state.update({"teach-test": name}),
+        key="test",
+        format_func=lambda name: t(f"teach.results.{name}"),
+        required=True,
+    )
+    _show_confusion(scores[picked])
+
+
+def loss_card(history: Sequence[Progress]) -> str:
+    """A bar for each pass over the samples, with room left for the passes to come."""
+    highest = max(step.loss for step in history) or 1
+    width = f"width:{1 / history[0].epochs:.2%}"
+    bars = "".join(f'<i style="{width};height:{step.loss / highest:.1%}"></i>' for step in history)
+    first, last = (number(step.loss, ".2f") for step in (history[0], history[-1]))
+    sentence = t("teach.results.loss_says", first=first, last=last)
+    return card(t("teach.results.loss"), f'<div class="loss"><div>{bars}</div></div>', sentence)
+
+
+def _accuracy_card(name: str, score: Score[Sample] | None, before: Score[Sample] | None) -> str:
+    if score is None:
+        figure, sentence = "–", t("teach.results.too_few")
+    else:
+        figure = number(score.accuracy, ".0%")
+        sentence = t(f"teach.results.{name}.says", count=len(score.trials))
+    was = t("teach.results.before", share=number(before.accuracy, ".0%")) if before else ""
+    content = f'<div class="accuracy"><b>{figure}</b>{escape(was)}</div>'
+    return card(t(f"teach.results.{name}"), content, sentence)
+
+
+@st.fragment
+def _show_confusion(score: Score[Sample]) -> None:
+    mistakes = score.mistakes()
+    cell = tuple(st.session_state.get("matrix", {}).get("cell") or "")
+    cell = cell if cell in mistakes else next(iter(mistakes), ())
+    with st.container(key="confusion"):
+        table = {"html": _matrix_html(score, cell)}
+        _clickable_html()(key="matrix", data=table, on_cell_change=lambda: None)
+        with st.container(key="mistakes"):
+            st.caption(t("teach.results.how_to_read"))
+            if len(cell) != 2:
+                show_note(t("teach.results.no_mistakes"), "good")
+                return
+            label, answer = cell
+            read_as = t("letter.not_sure") if answer == NOT_SURE else answer
+            words = {"label": isolate(label_name(label)), "answer": isolate(read_as)}
+            show_note(t("teach.results.mistaken", count=len(mistakes[cell]), **words), "bad")
+            trials = mistakes[cell][:SHOWN_MISTAKES]
+            tiles = "".join(sample_html(trial.sample, answer) for trial in trials)
+            st.html(f'<div class="samples">{tiles}</div>')
+
+
+def _matrix_html(score: Score[Sample], chosen: tuple[str, ...]) -> str:
+    """A row for each true letter and a column for each answer. Mistakes are buttons."""
+    (labels, counts), mistakes = score.confusion(), score.mistakes()
+
+    def cell(label: str, answer: str, count: int) -> str:
+        if (label, answer) not in mistakes:
+            return f'<td class="right">{number(count)}</td>' if count else "<td></td>"
+        pressed = str((label, answer) == chosen).lower()
+        return (
+            f'<td><button value="{label}{answer}" aria-label="{label} {answer}" '
+            f'aria-pressed="{pressed}">{number(count)}</button></td>'
+        )
+
+    head = "".join(f"<th>{label}</th>" for label in ("", *labels))
+    rows = "".join(
+        f"<tr><th>{label}</th>{''.join(map(cell, [label] * len(row), labels, row))}</tr>"
+        for label, row in zip(labels, counts.tolist(), strict=True)
+        if any(row)
+    )
+    return f"<table><tr>{head}</tr>{rows}</table>"
+
+
+@cache
+def _clickable_html() -> ComponentRenderer:
+    return st.components.v2.component(
+        "confusion_matrix",
+        html='<div class="matrix"></div>',
+        js=CLICKABLE_HTML,
+        isolate_styles=False,
+    )

@@ -1,0 +1,138 @@
+"""Step 2: train from nothing or adapt the shipped model, and watch the loss fall."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import streamlit as st
+
+from recognizer.errors import RecognizerError
+from recognizer.training.letters import teach
+from recognizer.training.letters.teach import FEATURE_NAMES, HIDDEN_SIZES, Taught
+from recognizer.web.parts.language import number, t
+from recognizer.web.parts.widgets import choose, show_cards, show_error, wait_for
+from recognizer.web.parts.workbench import Workbench
+from recognizer.web.screens.teach.results import loss_card, show_results
+from recognizer.web.server import workers
+from recognizer.web.shell import open_screen
+
+WAYS = ("nothing", "adapt")
+
+
+@dataclass
+class Training:
+    way: str = WAYS[0]
+    features: tuple[str, ...] = FEATURE_NAMES
+    hidden: int = 32
+    digits: bool = False  # which model is trained
+    job: workers.Job[Taught] | None = None
+    taught: Taught | None = None
+    error: RecognizerError | None = None
+
+    def start(self, bench: Workbench) -> None:
+        """A job that was still running is dropped, which stops it."""
+        from_nothing = partial(teach.train_from_nothing, features=self.features, hidden=self.hidden)
+        train: Callable[..., Taught] = teach.adapt if self.way == "adapt" else from_nothing
+        train = partial(train, digits=self.digits)
+        self.job, self.error = workers.start(train, bench.samples, on_epoch=workers.report), None
+
+    def finish(self, job: workers.Job[Taught], bench: Workbench) -> None:
+        self.job = None
+        try:
+            self.taught = job.result()
+            bench.model, bench.model_in_a_file = self.taught.model, False
+        except RecognizerError as error:
+            self.error = error
+
+
+def show(bench: Workbench) -> None:
+    training: Training = st.session_state.setdefault("training", Training())
+    _choose_letters_or_digits(training, bench)
+    _show_choices(training)
+    st.button(
+        t("teach.train.start"),
+        "train",
+        icon=":material/play_arrow:",
+        type="primary",
+        on_click=training.start,
+        args=[bench],
+        disabled=not bench.samples,
+    )
+    with st.container(key="results"):
+        if job := training.job:
+            if wait_for(job, _show_progress):
+                training.finish(job, bench)
+                st.rerun()  # the header has to know that there is a model to save
+            return
+        if training.error:
+            show_error(training.error)
+        if training.taught and training.taught.model is bench.model:
+            show_results(training.taught)
+        words, icon = t("teach.train.use"), ":material/stylus_note:"
+        if bench.model and st.button(words, "use-model", icon=icon, type="primary"):
+            bench.reader = "own"
+            open_screen("letter", draw="digit" if bench.model.reads_digits else "letter")
+
+
+def _choose_letters_or_digits(training: Training, bench: Workbench) -> None:
+    """There is something to ask only if the samples are of both kinds."""
+    kinds = [digits for digits in (False, True) if teach.only(bench.samples, digits=digits)]
+    if len(kinds) == 1:
+        training.digits = kinds[0]
+    elif kinds:
+        choose(
+            st.pills,
+            t("teach.train.what"),
+            ["letters", "digits"],
+            "digits" if training.digits else "letters",
+            lambda name: setattr(training, "digits", name == "digits"),
+            key="what",
+            format_func=lambda name: t(f"teach.train.{name}"),
+            required=True,
+        )
+
+
+def _show_choices(training: Training) -> None:
+    choose(
+        st.radio,
+        t("teach.train.way"),
+        WAYS,
+        training.way,
+        partial(setattr, training, "way"),
+        key="way",
+        format_func=lambda way: t(f"teach.train.{way}"),
+        captions=[t(f"teach.train.{way}.means") for way in WAYS],
+        label_visibility="collapsed",
+    )
+    if training.way == "adapt":  # the shipped model's features and sizes are settled
+        return
+    with st.container(horizontal=True, gap="medium"):
+        choose(
+            st.pills,
+            t("teach.train.features"),
+            FEATURE_NAMES,
+            list(training.features),
+            lambda names: setattr(training, "features", tuple(names)),
+            key="features",
+            format_func=lambda name: t(f"teach.train.feature.{name}"),
+            selection_mode="multi",
+            wrap=True,
+        )
+        choose(
+            st.pills,
+            t("teach.train.hidden"),
+            HIDDEN_SIZES,
+            training.hidden,
+            partial(setattr, training, "hidden"),
+            key="hidden",
+            format_func=number,
+            required=True,
+            wrap=True,
+        )
+
+
+def _show_progress(reports: list[tuple]) -> tuple[float, str]:
+    history = [progress for (progress,) in reports]
+    show_cards([loss_card(history)], "wide")
+    epoch, epochs = history[-1].epoch, history[-1].epochs
+    return epoch / epochs, t("teach.train.epoch", epoch=epoch, epochs=epochs)

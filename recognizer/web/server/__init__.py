@@ -1,0 +1,1 @@
+"""What stands behind the screens: the web server, its guards, and the worker processes."""
