@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from recognizer.errors import ImageError, ModelError, RecognizerError, UsageError
 
 if TYPE_CHECKING:
+    from recognizer.handwriting.grid import GridResult, read_grid
     from recognizer.handwriting.word import WordResult, read_word
     from recognizer.letter.pipeline import LetterResult, read_letter
     from recognizer.page.documents import read_document
@@ -17,6 +18,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Block",
     "Character",
+    "GridResult",
     "ImageError",
     "LetterResult",
     "Line",
@@ -27,12 +29,14 @@ __all__ = [
     "Word",
     "WordResult",
     "read_document",
+    "read_grid",
     "read_letter",
     "read_page",
     "read_word",
 ]
 
 _HOMES = {
+    "handwriting.grid": ("GridResult", "read_grid"),
     "handwriting.word": ("WordResult", "read_word"),
     "letter.pipeline": ("LetterResult", "read_letter"),
     "page.documents": ("read_document",),

@@ -20,6 +20,8 @@ COMMANDS = {
     "app": "open the app in a browser",
     "letter": "read single letters or digits",
     "word": "read a handwritten word, number or short phrase",
+    "grid": "read a photographed sheet with a character in each cell",
+    "worksheet": "make such a sheet, to print",
     "page": "read printed pages",
     "train": "rebuild a model",
     "evaluate": "measure accuracy",

@@ -20,9 +20,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     model = chosen_model(options)
-    read = partial(read_letter, model=model, dots=options.dots)
     report = partial(print_result, as_json=options.json, digits=model.reads_digits)
-    return read_pictures(options, read, report, stage_pictures)
+    return read_pictures(
+        options,
+        lambda grey, _: read_letter(grey, model=model, dots=options.dots),
+        report,
+        stage_pictures,
+    )
 
 
 def print_result(name: str, result: LetterResult, *, as_json: bool, digits: bool) -> None:

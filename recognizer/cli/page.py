@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from recognizer.cli.batch import run_batch
+from recognizer.cli.parts.batch import run_batch
 from recognizer.cli.parts.inputs import parse_pages
 from recognizer.cli.parts.options import add_method_option, positive_number
 from recognizer.export import WRITERS

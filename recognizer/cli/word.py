@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     report = partial(print_result, as_json=options.json)
-    return read_pictures(options, read_word, report, stage_pictures)
+    return read_pictures(options, lambda grey, _: read_word(grey), report, stage_pictures)
 
 
 def print_result(name: str, result: WordResult, *, as_json: bool) -> None:

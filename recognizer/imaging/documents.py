@@ -145,3 +145,11 @@ def _load_pdf_page(
     where = f"{name}, page {number}"
     picture, dpi = draw_pdf_page(content, number, where, look_closer=look_closer)
     return Scan(to_grey(picture, name=where), picture if colour else None, dpi)
+
+
+def named_pages(source: Source, name: str) -> Iterator[tuple[str, np.ndarray]]:
+    """Each page in grey, with what to call it in a message."""
+    with open_document(source, name=name) as document:
+        for number in range(1, document.page_count + 1):
+            own_name = f"{name}, page {number}" if document.page_count > 1 else name
+            yield own_name, document.load(number).grey

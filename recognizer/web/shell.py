@@ -9,6 +9,8 @@ import segno
 import streamlit as st
 
 from recognizer.web.parts import language
+from recognizer.web.parts.class_member import is_teacher, watch_the_class
+from recognizer.web.parts.keeper import keep_in_browser
 from recognizer.web.parts.language import LANGUAGES, t
 from recognizer.web.parts.workbench import get_workbench
 from recognizer.web.screens import SCREENS
@@ -33,6 +35,8 @@ def show_app() -> None:
         with st.container(key="tabs", horizontal=True, gap="xxsmall"):
             # The icon goes on the link: on the page it would be fetched from Google as a favicon.
             for name, path, icon in SCREENS:
+                if name == "board" and not is_teacher():
+                    continue
                 state = "current" if path == page.url_path else "other"
                 tab = st.container(key=f"tab-{state}-{name}", width="content")
                 tab.page_link(pages[name], icon=f":material/{icon}:")
@@ -46,6 +50,9 @@ def show_app() -> None:
                 )
             _show_invitation()
             st.button(t("shell.other_language"), key="switch-language", on_click=_switch_language)
+    with st.container(key="unseen"):
+        watch_the_class(on_board=page.url_path == "board")
+        keep_in_browser()
     page.run()
 
 

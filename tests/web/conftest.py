@@ -10,7 +10,7 @@ import os
 
 import pytest
 
-from tests.web.harness import Visitor, find_chromium, running_app, running_browser
+from tests.web.harness import find_chromium, running_app, running_browser, visits
 
 
 @pytest.fixture(scope="session")
@@ -30,16 +30,5 @@ def browser():
 
 @pytest.fixture
 def visit(browser, app):
-    """Opens a path as a new visitor. A request to another site, or a crash, fails the test."""
-    visitors = []
-    logged_before = len(app.log)
-
-    def open_as_new_visitor(path="/", *, phone=False, dark=False):
-        visitors.append(Visitor(browser, app.url, phone=phone, dark=dark))
-        return visitors[-1].open(path)
-
-    yield open_as_new_visitor
-    for visitor in visitors:
-        visitor.context.close()
-    assert [fault for visitor in visitors for fault in visitor.faults] == []
-    assert "Traceback" not in app.log[logged_before:]
+    with visits(browser, app) as open_as_new_visitor:
+        yield open_as_new_visitor

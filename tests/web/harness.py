@@ -38,6 +38,10 @@ class App:
     def log(self):
         return self.log_file.read_text(encoding="utf-8")
 
+    @property
+    def teacher_path(self):
+        return re.search(r"/class/teacher/\S+", self.log)[0]
+
 
 def app_command(harfkhan=HARFKHAN):
     return [*harfkhan, "app", "--port", "0", "--no-browser"]
@@ -89,6 +93,26 @@ def running_browser():
             yield browser
         finally:
             browser.close()
+
+
+@contextmanager
+def visits(browser, app):
+    """Opens a path as a new visitor. A request to another site, or a crash, fails the test."""
+    visitors = []
+    logged_before = len(app.log)
+
+    def open_as_new_visitor(path="/", *, phone=False, dark=False):
+        visitors.append(Visitor(browser, app.url, phone=phone, dark=dark))
+        return visitors[-1].open(path)
+
+    try:
+        yield open_as_new_visitor
+    finally:
+        print(app.log[logged_before:])  # pytest shows it if the test has failed
+        for visitor in visitors:
+            visitor.context.close()
+    assert [fault for visitor in visitors for fault in visitor.faults] == []
+    assert "Traceback" not in app.log[logged_before:]
 
 
 class Visitor:
@@ -150,11 +174,11 @@ class Visitor:
                 self.draw_stroke(stroke)
 
     def draw_stroke(self, stroke):
-        canvas = self.page.locator("canvas.upper-canvas")
+        canvas = self.page.locator("canvas.pad")
         canvas.evaluate("canvas => canvas.scrollIntoView({block: 'center'})")
         canvas.hover(trial=True)  # waits until it has stopped moving
         box = canvas.bounding_box()
-        scale = box["width"] / canvas.evaluate("canvas => parseFloat(canvas.style.width)")
+        scale = box["width"] / canvas.evaluate("canvas => Number(canvas.dataset.width)")
         thinned_out = (*stroke[:-1:4], stroke[-1])  # each event is a trip to the browser
         points = [{"x": box["x"] + x * scale, "y": box["y"] + y * scale} for x, y in thinned_out]
         (self._touch if self.phone else self._drag)(points)
@@ -174,6 +198,11 @@ class Visitor:
         expect(self.page.locator("[data-test-script-state=notRunning]")).to_be_attached()
         expect(self.page.get_by_test_id("stSkeleton")).to_have_count(0)
         assert self.page.get_by_test_id("stException").count() == 0, "the screen raised an error"
+
+    def wait_until_kept(self):
+        """Until the browser has stored the visitor's samples and model."""
+        self.settle()
+        expect(self.part("unseen").locator(".unsaved")).to_have_count(0)
 
     def overflows(self):
         """Is the screen wider than the window?"""

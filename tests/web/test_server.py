@@ -15,6 +15,7 @@ from streamlit.web import bootstrap
 
 from recognizer.cli import main
 from recognizer.web.server import serving as server
+from recognizer.web.server.guard import keep_to_this_site
 from tests.web.harness import DIRECT, app_command, running_app
 
 APP_FILE = Path(__file__).parents[2] / "app.py"
@@ -33,7 +34,8 @@ def test_by_default_only_this_machine_can_connect(app):
 
 @pytest.mark.skipif(sys.platform == "darwin", reason="macOS has one loopback address only")
 def test_flags_choose_the_address_and_the_names():
-    with running_app([*app_command(), "--host", "127.0.0.2", "--allow-host", "our.example"]) as app:
+    flags = ["--host", "127.0.0.2", "--allow-host", "our.example", "--class-folder", "class"]
+    with running_app([*app_command(), *flags]) as app:
         assert listening_addresses(app) == {"127.0.0.2"}
         with DIRECT.open(Request(app.url, headers={"Host": "our.example"})) as answer:
             assert answer.status == 200
@@ -82,7 +84,7 @@ def knock(kind, host, allowed=(), **headers):
 
     headers = {"host": host, "origin": f"http://{host}"} | headers
     raw = [(name.replace("_", "-").encode(), value.encode()) for name, value in headers.items()]
-    guard = server.keep_to_this_site(streamlit, allowed)
+    guard = keep_to_this_site(streamlit, allowed)
     with pytest.raises(StopIteration):  # nothing in it waits, so it needs no event loop
         guard({"type": kind, "path": "/", "headers": raw}, None, send).send(None)
     return events

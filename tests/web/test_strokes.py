@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as some
@@ -12,24 +14,24 @@ drawings = some.lists(some.lists(points, min_size=2, max_size=6).map(tuple), max
 @settings(max_examples=30, derandomize=True, deadline=None)
 @given(drawings)
 def test_a_drawing_survives_the_trip_through_the_canvas(drawing):
-    assert strokes.from_canvas({"objects": strokes.to_canvas(drawing)}) == drawing
+    assert strokes.from_canvas(json.loads(json.dumps(drawing))) == drawing
 
 
 def test_a_tap_leaves_a_dot_as_wide_as_the_pen():
-    tap = {"objects": [{"path": [["M", 99.99, 50], ["L", 100.01, 50]]}]}
+    tap = [[[100, 50]]]
     rows, columns = np.nonzero(strokes.render(strokes.from_canvas(tap)) == 0)
     assert (rows.mean(), columns.mean()) == (50 + (strokes.WIDTH - strokes.HEIGHT) / 2, 100)
     assert np.ptp(columns) + 1 == strokes.PEN_WIDTH
 
 
-def test_a_fast_stroke_is_curved_as_on_the_canvas():
-    (stroke,) = strokes.from_canvas({"objects": [{"path": [["M", 0, 0], ["Q", 50, 100, 100, 0]]}]})
-    assert (50, 50) in stroke
+def test_what_is_no_stroke_is_left_out():
+    sent = [None, [], "x", {}, [[1]], [[1, "a"]], [[1e99, float("nan")]], [[3, 4]]]
+    assert strokes.from_canvas(sent) == (((2 * strokes.WIDTH, 0),), ((3, 4),))
+    assert strokes.from_canvas(7) == ()
 
 
 def test_endless_scribbling_is_cut_short():
-    scribble = {"path": [["M", 0, 0]] + [["L", 5, 5]] * 15_000}
-    drawing = strokes.from_canvas({"objects": [scribble] * 3})
+    drawing = strokes.from_canvas([[[5, 5]] * 15_000] * 3)
     assert sum(map(len, drawing)) == strokes.MAX_POINTS
 
 

@@ -1,7 +1,8 @@
 """What the commands that answer picture by picture share: their files, --json and --explain."""
 
 import argparse
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TypeVar
@@ -9,10 +10,11 @@ from typing import TypeVar
 import numpy as np
 from PIL import Image
 
-from recognizer.cli.parts.inputs import gather_inputs, name_outputs
+from recognizer.cli.parts.inputs import Input, gather_inputs, name_outputs
 from recognizer.cli.parts.messages import say
 from recognizer.errors import RecognizerError, blamed_on
 from recognizer.figures.cells import write_pictures
+from recognizer.imaging.documents import named_pages
 from recognizer.imaging.load import load_grey
 
 Result = TypeVar("Result")
@@ -24,26 +26,45 @@ def add_picture_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--explain", type=Path, metavar="DIR", help="write each stage's picture")
 
 
+def one_picture(source: Input) -> Iterator[tuple[str, np.ndarray]]:
+    yield source.name, load_grey(source.path, name=source.name)
+
+
+def every_page(source: Input) -> Iterator[tuple[str, np.ndarray]]:
+    return named_pages(source.path, source.name)
+
+
 def read_pictures(
     options: argparse.Namespace,
-    read: Callable[[np.ndarray], Result],
+    read: Callable[[np.ndarray, str], Result],
     report: Callable[[str, Result], None],
     stage_pictures: Callable[[Result], Mapping[str, Image.Image]],
+    pictures_in: Callable[[Input], Iterator[tuple[str, np.ndarray]]] = one_picture,
 ) -> int:
-    """The exit status. A file that fails is named, and the others are still read."""
-    status = 0
+    """`read` gets a picture and its name. One that fails is named; the others are still read."""
+    failures: list[RecognizerError] = []
+
+    @contextmanager
+    def going_on_after(name: str) -> Iterator[None]:
+        try:
+            with blamed_on(name):
+                yield
+        except RecognizerError as error:
+            if isinstance(error.__cause__, BrokenPipeError):
+                raise error.__cause__ from None
+            say(error)
+            failures.append(error)
+
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         ours = [options.explain] if options.explain else []
         inputs = gather_inputs(options.files, Path(scratch), ours)
         folders = name_outputs(inputs, options.explain, "") if options.explain else {}
         for source in inputs:
-            try:
-                with blamed_on(source.name):
-                    result = read(load_grey(source.path, name=source.name))
-                report(source.name, result)
-                if folders:
-                    write_pictures(stage_pictures(result).items(), folders[source])
-            except RecognizerError as error:
-                say(error)
-                status = 1
-    return status
+            with going_on_after(source.name):
+                for number, (name, grey) in enumerate(pictures_in(source), 1):
+                    with going_on_after(name):
+                        report(name, result := read(grey, name))
+                        if folders:
+                            page = "" if name == source.name else f"page-{number}"
+                            write_pictures(stage_pictures(result).items(), folders[source] / page)
+    return int(bool(failures))

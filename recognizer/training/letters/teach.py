@@ -99,6 +99,7 @@ def train_from_nothing(
     digits: bool = False,
     seed: int = 0,
     limit: int = QUICK_LIMIT,
+    test_on: SampleSet | None = None,
     on_epoch: Callable[[Progress], None] | None = None,
 ) -> Taught:
     """Networks that know these samples only. Without the "dots" feature, dots go by rule.
@@ -111,7 +112,7 @@ def train_from_nothing(
         raise UsageError(f"unknown features {sorted(unknown)}; choose from {FEATURE_NAMES}")
     if not 1 <= hidden <= MAX_HIDDEN:
         raise UsageError(f"the hidden size must be from 1 to {MAX_HIDDEN}")
-    training, held_out = split_samples(only(samples, digits=digits), seed, limit)
+    training, held_out = split_samples(only(samples, digits=digits), seed, limit, test_on)
     table = _require_ink(tabulate((sample.label, sample.grey) for sample in training))
     if len(set(table.labels.tolist())) < 2:
         raise SampleError("training from nothing needs samples of two letters at least")
@@ -135,6 +136,7 @@ def adapt(
     digits: bool = False,
     seed: int = 0,
     limit: int = QUICK_LIMIT,
+    test_on: SampleSet | None = None,
     on_epoch: Callable[[Progress], None] | None = None,
 ) -> Taught:
     """A copy of `base` (the shipped model), nudged towards these samples.
@@ -144,7 +146,9 @@ def adapt(
     and the network after them is nudged like the others.
     """
     base = base or shipped_model(digits=digits)
-    training, held_out = split_samples(only(samples, digits=base.reads_digits), seed, limit)
+    training, held_out = split_samples(
+        only(samples, digits=base.reads_digits), seed, limit, test_on
+    )
     own = _require_ink(tabulate(_with_bent_copies(training, np.random.default_rng(seed))))
     revised = max(REHEARSED_PER_CHARACTER * len(base.repertoire.chars), len(own) // 2)
     table = join_tables(own, _rehearsal(revised, base.repertoire.name))
@@ -167,8 +171,13 @@ def only(samples: SampleSet, *, digits: bool) -> SampleSet:
     return SampleSet(tuple(each for each in samples.samples if (each.label in DIGITS) == digits))
 
 
-def split_samples(samples: SampleSet, seed: int, limit: int) -> tuple[list[Sample], list[Sample]]:
-    """Samples to train on, and samples to hold out: `limit` in all, shared between the letters."""
+def split_samples(
+    samples: SampleSet, seed: int, limit: int, test_on: SampleSet | None = None
+) -> tuple[list[Sample], list[Sample]]:
+    """Samples to train on, and samples to hold out: `limit` in all, shared between the letters.
+
+    `test_on` are held out instead, if they are given.
+    """
     rng = np.random.default_rng(seed)
     counts = samples.counts()
     turns = dict.fromkeys(counts, 0)
@@ -178,6 +187,8 @@ def split_samples(samples: SampleSet, seed: int, limit: int) -> tuple[list[Sampl
         turns[sample.label] += 1
         ranked.append((turns[sample.label], sample))
     ranked = sorted(ranked, key=lambda pair: pair[0])[:limit]
+    if test_on is not None:
+        return [sample for _, sample in ranked], list(test_on.samples)
     is_held = [turn % HOLD_OUT_EVERY == HOLD_OUT_EVERY - 1 for turn, _ in ranked]
     return (
         [sample for (_, sample), held in zip(ranked, is_held, strict=True) if not held],
@@ -202,15 +213,15 @@ def _teach(
             on_epoch(history[-1])
 
     model = fit_model(table, recipe, start=base, on_epoch=record)
-    own, exam = _analysed(held_out), _exam("digits" if model.reads_digits else "letters")
+    own, exam = analysed(held_out), _exam("digits" if model.reads_digits else "letters")
     return Taught(
         model=model,
         trained_on=trained_on,
         history=tuple(history),
-        held_out=_score(model, own) if own else None,
-        exam=_score(model, exam),
-        held_out_before=_score(base, own) if base and own else None,
-        exam_before=_score(base, exam) if base else None,
+        held_out=score_model(model, own) if own else None,
+        exam=score_model(model, exam),
+        held_out_before=score_model(base, own) if base and own else None,
+        exam_before=score_model(base, exam) if base else None,
     )
 
 
@@ -241,14 +252,14 @@ def _rehearsal(count: int, repertoire: str) -> Table:
 @cache
 def _exam(kind: str) -> Examples:
     rng = np.random.default_rng(102)
-    return _analysed([store_sample(char, make_picture(char, rng, Fonts())) for char in EXAM[kind]])
+    return analysed([store_sample(char, make_picture(char, rng, Fonts())) for char in EXAM[kind]])
 
 
-def _analysed(samples: list[Sample]) -> Examples:
+def analysed(samples: Sequence[Sample]) -> Examples:
     return [(sample, analyse(sample.grey)) for sample in samples]
 
 
-def _score(model: LetterModel, examples: Examples) -> Score[Sample]:
+def score_model(model: LetterModel, examples: Examples) -> Score[Sample]:
     trials = []
     for sample, stages in examples:
         answer, confidence = None, 0.0

@@ -1,4 +1,4 @@
-// Work lives only as long as the tab. A screen marks what is not yet saved with class "unsaved".
+// A screen marks what is not yet saved with class "unsaved".
 window.onbeforeunload = (event) => {
   if (document.querySelector(".unsaved")) event.preventDefault();
 };

@@ -1,14 +1,15 @@
 """The drawing pad: a canvas for mouse, pen and touch, with undo and clear."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
+import secrets
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
 import streamlit as st
 
 from recognizer.web.parts import strokes
+from recognizer.web.parts.components import component
 from recognizer.web.parts.language import t
 from recognizer.web.parts.strokes import Drawing
 from recognizer.web.parts.widgets import choose
@@ -25,7 +26,8 @@ class Pad:
     example: str | None = None  # the example's name, while nothing has been added to it
     loaded: Drawing = ()  # what the canvas was last told to show
     cleared: Drawing = ()
-    revision: int = 0  # loads so far
+    # It changes with each load. It starts anywhere, as a tab may outlive the server and its pads.
+    revision: int = field(default_factory=partial(secrets.randbits, 32))
     changes: int = 0  # strokes and loads so far
 
     def load(self, drawing: Drawing, example: str | None = None) -> None:
@@ -36,10 +38,6 @@ class Pad:
 
     def load_example(self, name: str) -> None:
         self.load(strokes.examples()[name][1], name)
-
-    def use_pen(self, width: int) -> None:
-        if width != self.pen_width:
-            self.pen_width, self.loaded = width, self.drawing
 
     def picture(self) -> np.ndarray:
         return strokes.render(self.drawing, self.pen_width, self.size)
@@ -54,20 +52,11 @@ class Pad:
         self.load(())
 
     def take_strokes(self) -> None:
-        canvas = st.session_state[self.canvas_key]["drawing"]["raw"]
-        if canvas.get("background") != self.stamp:  # late news of what has since been replaced
-            return
-        drawing = strokes.from_canvas(canvas)
-        if len(drawing) != len(self.drawing):  # else it only echoes what it was told to load
-            self.example = None
+        sent = st.session_state[self.canvas_key].get("drawing")
+        # Other news is late, and is about what has since been replaced.
+        if isinstance(sent, dict) and sent.get("revision") == self.revision:
+            self.drawing, self.example = strokes.from_canvas(sent.get("strokes")), None
             self.changes += 1
-        self.drawing = drawing
-
-    @property
-    def stamp(self) -> str:
-        """The revision as an invisible colour: the canvas reloads when its background changes,
-        and names its background in all that it sends."""
-        return f"rgba({self.revision % 256},0,0,0)"
 
     @property
     def canvas_key(self) -> str:
@@ -82,16 +71,9 @@ def get_pad(name: str, **settings: Any) -> Pad:
 def show_pad(pad: Pad) -> None:
     if pad.canvas_key not in st.session_state:  # back from elsewhere: the canvas starts anew
         pad.loaded = pad.drawing
-    _canvas_widget()(
-        stroke_width=pad.pen_width,
-        stroke_color=strokes.INK,
-        width=pad.size[0],
-        height=pad.size[1],
-        initial_drawing={"objects": strokes.to_canvas(pad.loaded, pad.pen_width)},
-        background_color=pad.stamp,
-        key=pad.canvas_key,
-        on_change=pad.take_strokes,
-    )
+    data = {"revision": pad.revision, "strokes": pad.loaded, "label": t("shell.pad")}
+    data |= {"width": pad.size[0], "height": pad.size[1], "pen": pad.pen_width, "ink": strokes.INK}
+    component("pad")(key=pad.canvas_key, data=data, on_drawing_change=pad.take_strokes)
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         for action, icon in ((pad.undo, "undo"), (pad.clear, "ink_eraser")):
             st.button(
@@ -116,19 +98,3 @@ def show_examples(pad: Pad) -> None:
         wrap=True,
         width="stretch",
     )
-
-
-@cache
-def _canvas_widget() -> Callable[..., object]:
-    import streamlit_drawable_canvas as drawable  # can be imported only inside a running app
-
-    # The library hides its canvas from the page's styles, so it has one width on every screen and
-    # a tiny English toolbar that appears only under a mouse. This is the same one, not hidden.
-    drawable.out = st.components.v2.component(
-        "streamlit-drawable-canvas.streamlit_drawable_canvas",
-        js="index-*.js",
-        css="index-*.css",
-        html='<div class="canvas-root"></div>',
-        isolate_styles=False,
-    )
-    return drawable.st_canvas

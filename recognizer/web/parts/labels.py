@@ -1,12 +1,13 @@
 """Picking what a drawing is of: a letter in one of its forms, a digit, or neither."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import streamlit as st
 
-from recognizer.letter.answers import LABELS, NOT_SURE, SHAPE_BY_LABEL, char_of
-from recognizer.web.parts.language import t
-from recognizer.web.parts.widgets import choose
+from recognizer.letter.answers import LABELS, NOT_SURE, SHAPE_BY_LABEL
+from recognizer.web.parts.language import isolate, t
+from recognizer.web.parts.widgets import choose, show_switch
 
 KINDS = ("isolated", "initial", "medial", "final", "digit")
 
@@ -20,27 +21,73 @@ def labels_of(kind: str) -> list[str]:
     return sorted(labels, key=lambda label: label != "آ")  # as a class recites them
 
 
-def same_letter_as(label: str, kind: str) -> str:
-    """The letter's form of another kind; if it has none, the first of that kind."""
-    labels = labels_of(kind)
-    return next((each for each in labels if char_of(each) == char_of(label)), labels[0])
-
-
 def label_name(label: str) -> str:
     """One of LABELS, as a visitor reads it."""
     return t("teach.no_letter") if label == NOT_SURE else label
 
 
-def show_kinds(kind: str, on_choice: Callable[[str], object]) -> None:
-    choose(
-        st.segmented_control,
+def choose_label(
+    question: str,
+    current: str | None,
+    on_choice: Callable[[str], object],
+    *,
+    key: str,
+    like: str = "ا",
+) -> None:
+    """One label. With none chosen yet, those of the same kind as `like` are on show."""
+    memory = f"{key}-kind"
+    shown_for, kind = st.session_state.get(memory, (None, None))
+    kind = kind if shown_for == (current or like) else kind_of(current or like)
+    with st.container(key=f"labels-{kind}-{key}", gap="xsmall"):
+        _show_kinds(
+            kind, lambda new: st.session_state.update({memory: (current or like, new)}), key
+        )
+        choose(
+            st.pills,
+            question,
+            labels_of(kind),
+            current if current in labels_of(kind) else None,
+            lambda label: label and on_choice(label),
+            key=f"alphabet-{key}",
+            format_func=label_name,
+            wrap=True,
+        )
+
+
+def choose_labels(
+    question: str, current: Sequence[str], on_choice: Callable[[list[str]], object], *, key: str
+) -> None:
+    """Any number of labels, of any kinds. They come back in the order of the alphabet."""
+    memory = f"{key}-kind"
+    kind = st.session_state.get(memory) or kind_of(current[0] if current else "ا")
+    shown = [label for label in labels_of(kind) if label != NOT_SURE]
+
+    def pick(picked: list[str]) -> None:
+        chosen = {*picked, *(label for label in current if label not in shown)}
+        st.session_state[memory] = kind
+        on_choice([label for each in KINDS for label in labels_of(each) if label in chosen])
+
+    with st.container(gap="xsmall"):
+        _show_kinds(kind, partial(st.session_state.__setitem__, memory), key)
+        choose(
+            st.pills,
+            question,
+            shown,
+            [label for label in current if label in shown],
+            pick,
+            key=f"alphabet-{key}",
+            selection_mode="multi",
+            wrap=True,
+        )
+        if others := [label for label in current if label not in shown]:
+            st.caption(t("teach.kind.others", labels=isolate(" ".join(others))))
+
+
+def _show_kinds(kind: str, on_choice: Callable[[str], object], key: str) -> None:
+    show_switch(
         t("teach.kind"),
-        KINDS,
+        {each: t(f"teach.kind.{each}") for each in KINDS},
         kind,
         on_choice,
-        key="kind",
-        format_func=lambda each: t(f"teach.kind.{each}"),
-        required=True,
-        label_visibility="collapsed",
-        width="stretch",
+        f"kind-{key}",
     )

@@ -1,10 +1,10 @@
-"""A drawing as pen strokes: to and from the canvas's JSON, and into a picture."""
+"""A drawing as pen strokes: from the canvas or the examples, and into a picture."""
 
 import tomllib
+from contextlib import suppress
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageOps
@@ -16,28 +16,19 @@ WIDTH, HEIGHT = 480, 400  # the canvas's own pixels; the style sheet fits it to 
 PEN_WIDTH = 15
 INK = "#1E2530"
 MAX_POINTS = 20_000  # minutes of scribbling; more would only slow the other visitors down
-CURVE_STEPS = np.linspace(0, 1, 9)[1:].tolist()
-LONG_CURVE = 8  # pixels; a shorter curve is as good as straight
+CURVE_STEPS = np.linspace(0, 1, 9)[1:, None]
 
 
-def from_canvas(canvas: dict[str, Any] | None) -> Drawing:
-    """The strokes in the JSON of a Fabric.js canvas, whose pen writes M, Q and L commands."""
+def from_canvas(sent: object) -> Drawing:
+    """The strokes that the browser sent, as lists of [x, y]. What is no stroke is left out."""
     strokes, budget = [], MAX_POINTS
-    for shape in (canvas or {}).get("objects", []):
-        if commands := shape.get("path", [])[:budget]:
-            strokes.append(_follow(commands))
-            budget -= len(commands)
+    for points in sent if isinstance(sent, list) else []:
+        with suppress(TypeError, ValueError, KeyError, OverflowError):
+            kept = np.nan_to_num(np.array(points[:budget], float)).clip(-WIDTH, 2 * WIDTH)
+            if stroke := tuple((x, y) for x, y in kept.reshape(-1, 2).tolist()):
+                strokes.append(stroke)
+                budget -= len(stroke)
     return tuple(strokes)
-
-
-def to_canvas(drawing: Drawing, pen_width: int = PEN_WIDTH) -> list[dict[str, Any]]:
-    pen = {"stroke": INK, "strokeWidth": pen_width, "fill": None}
-    pen |= {"type": "Path", "strokeLineCap": "round", "strokeLineJoin": "round"}
-    # The canvas draws nothing for a path of no length, so a dot starts a hair to the side.
-    return [
-        pen | {"path": [["M", x - 0.01, y], *(["L", *point] for point in rest or [(x, y)])]}
-        for (x, y), *rest in drawing
-    ]
 
 
 def render(
@@ -73,28 +64,9 @@ def examples() -> dict[str, tuple[str, Drawing]]:
 
 def _smooth(text: str) -> Stroke:
     """A rounded line from "x,y x,y ...". Repeat a point to keep a corner sharp."""
-    points = [tuple(map(float, point.split(","))) for point in text.split()]
-    curves = [
-        ["Q", x, y, (x + next_x) / 2, (y + next_y) / 2]
-        for (x, y), (next_x, next_y) in pairwise(points[1:])
-    ]
-    return _follow([["M", *points[0]], *curves, ["L", *points[-1]]])
-
-
-def _follow(commands: list[list[Any]]) -> Stroke:
-    points: list[tuple[float, float]] = []
-    for kind, *numbers in commands:
-        *control, x, y = (min(max(value, -WIDTH), 2 * WIDTH) for value in numbers)
-        if kind == "Q" and abs(x - points[-1][0]) + abs(y - points[-1][1]) > LONG_CURVE:
-            (start_x, start_y), (pull_x, pull_y) = points[-1], control
-            points += [
-                (_bezier(start_x, pull_x, x, step), _bezier(start_y, pull_y, y, step))
-                for step in CURVE_STEPS
-            ]
-        else:
-            points.append((x, y))
-    return tuple((round(x, 1), round(y, 1)) for x, y in points)
-
-
-def _bezier(start: float, pull: float, end: float, step: float) -> float:
-    return (1 - step) ** 2 * start + 2 * step * (1 - step) * pull + step**2 * end
+    points = np.array([point.split(",") for point in text.split()], float)
+    line = [points[0]]
+    for pull, following in pairwise(points[1:]):  # a Bézier curve to halfway to the next point
+        start, end, step = line[-1], (pull + following) / 2, CURVE_STEPS
+        line += list((1 - step) ** 2 * start + 2 * step * (1 - step) * pull + step**2 * end)
+    return tuple((x, y) for x, y in np.round([*line, points[-1]], 1).tolist())

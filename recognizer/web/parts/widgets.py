@@ -3,7 +3,7 @@
 import base64
 import io
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from html import escape
 from typing import Any, Literal
 
@@ -98,6 +98,24 @@ def choose(
     key = f"{key}-{language.current()}"
     st.session_state[key] = current
     widget(label, options, key=key, on_change=lambda: on_choice(st.session_state[key]), **more)
+
+
+def show_switch(
+    label: str, names: Mapping[str, str], current: str, on_choice: Callable[[str], object], key: str
+) -> None:
+    """A row of choices, of which one is always on. `names` has the words for each."""
+    choose(
+        st.segmented_control,
+        label,
+        list(names),
+        current,
+        on_choice,
+        key=key,
+        format_func=names.get,
+        required=True,
+        label_visibility="collapsed",
+        width="stretch",
+    )
 
 
 def offer_retry(error: RecognizerError, retry: Callable[[], None], key: str) -> None:

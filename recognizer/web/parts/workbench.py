@@ -1,4 +1,4 @@
-"""One visitor's samples and model. They live in that visitor's session, and nowhere else."""
+"""One visitor's samples and model. No other visitor can reach them."""
 
 from dataclasses import dataclass, field
 from typing import Literal
@@ -10,7 +10,7 @@ from recognizer.letter.networks import LetterModel
 from recognizer.letter.pipeline import DotMethod, LetterResult, read_letter
 from recognizer.training.letters.sample_sets import SampleSet
 
-Reader = Literal["shipped", "rule", "own"]
+Reader = Literal["shipped", "rule", "own", "class"]
 
 
 @dataclass
@@ -20,6 +20,8 @@ class Workbench:
     model: LetterModel | None = None
     model_in_a_file: bool = True
     reader: Reader = "shipped"  # what the Letter screen reads with
+    is_kept: bool = True  # in the browser, unless that has refused
+    class_model: LetterModel | None = None
 
     @property
     def unsaved_samples(self) -> int:
@@ -27,7 +29,7 @@ class Workbench:
 
     @property
     def has_unsaved_work(self) -> bool:
-        return self.unsaved_samples > 0 or not self.model_in_a_file
+        return not self.is_kept and (self.unsaved_samples > 0 or not self.model_in_a_file)
 
     def add_saved(self, samples: SampleSet) -> None:
         """Add samples that could be had again if they were lost."""
@@ -40,14 +42,23 @@ class Workbench:
     def readers(self, *, digits: bool) -> list[Reader]:
         """Those that can read a digit, or a letter."""
         readers: list[Reader] = ["shipped"] if digits else ["shipped", "rule"]
-        return [*readers, "own"] if self.model and self.model.reads_digits == digits else readers
+        models = self._trained_models().items()
+        return readers + [name for name, model in models if model and model.reads_digits == digits]
+
+    def _trained_models(self) -> dict[Reader, LetterModel | None]:
+        return {"own": self.model, "class": self.class_model}
+
+    def receive(self, class_model: LetterModel | None) -> None:
+        """A model that the teacher hands out takes over, until the pupil chooses another."""
+        if class_model is not self.class_model:
+            self.class_model, self.reader = class_model, "class" if class_model else "shipped"
 
     def reader_for(self, *, digits: bool) -> Reader:
         return self.reader if self.reader in self.readers(digits=digits) else "shipped"
 
     def read(self, grey: np.ndarray, *, digits: bool) -> LetterResult:
         reader = self.reader_for(digits=digits)
-        model = self.model if reader == "own" else None
+        model = self._trained_models().get(reader)
         dots: DotMethod = "rule" if reader == "rule" else "learned"
         return read_letter(grey, model=model, dots=dots, digits=digits)
 

@@ -10,4 +10,5 @@ SCREENS = (
     ("compare", "compare", "compare_arrows"),
     ("lessons", "lessons", "school"),
     ("teach", "teach", "model_training"),
+    ("board", "board", "co_present"),  # only the teacher has its tab
 )

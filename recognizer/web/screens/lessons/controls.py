@@ -31,7 +31,7 @@ def show_letter_bench(
     place: Place, show_view: Callable[[Place, Seen], None], pen_width: int = strokes.PEN_WIDTH
 ) -> None:
     """The pad on one side, and on the other what the lesson makes of the drawing."""
-    place.pad.use_pen(pen_width)
+    place.pad.pen_width = pen_width
     result = read_letter(place.pad.picture())
     with st.container(key="bench"):
         with st.container(key="pad", gap="xsmall"):

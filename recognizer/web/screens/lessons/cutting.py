@@ -59,7 +59,7 @@ class Word:
 
 def show(place: Place) -> None:
     pad = get_pad("word")
-    pad.use_pen(WORD_PEN)
+    pad.pen_width = WORD_PEN
     text = persian_only(place.word or WORDS[0])
     word = segment(pad.picture() if pad.drawing else typeset_line(text).grey if text else None)
     with st.container(key="bench"):

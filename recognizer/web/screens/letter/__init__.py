@@ -1,7 +1,6 @@
 """The first screen: draw or upload a letter, a digit or a word, and see how it is read."""
 
 from functools import partial
-from importlib import import_module
 
 import numpy as np
 import streamlit as st
@@ -13,34 +12,33 @@ from recognizer.training.letters.sample_sets import make_sample
 from recognizer.web.parts import strokes
 from recognizer.web.parts.answer import show_answer, show_stages
 from recognizer.web.parts.canvas import Pad, get_pad, show_examples, show_pad
-from recognizer.web.parts.labels import label_name, labels_of, show_kinds
+from recognizer.web.parts.labels import choose_label, label_name
 from recognizer.web.parts.language import isolate, t
 from recognizer.web.parts.slides import offer_letter_sheet
-from recognizer.web.parts.widgets import choose, show_error, show_heading, show_note
+from recognizer.web.parts.widgets import choose, show_error, show_heading, show_note, show_switch
 from recognizer.web.parts.workbench import Workbench, get_workbench
 from recognizer.web.screens.letter.picture import current_picture, show_picture_upload
+from recognizer.web.screens.letter.sending import offer_to_send, task_for
 from recognizer.web.screens.letter.word import show_word, take_over
+from recognizer.web.server import classroom
 
 TITLES = {"letter": "letter.title", "digit": "letter.digit.title", "word": "letter.word.title"}
 
 
 def show() -> None:
     drawn = st.query_params.get("draw", "")
-    drawn = drawn if drawn in TITLES else "letter"
+    if drawn not in TITLES:  # a class that is writing digits alone starts there
+        drawn = "digit" if task_for(digits=True) and not task_for(digits=False) else "letter"
     with st.container(key="top"):
         show_heading(t(TITLES[drawn]), t("letter.lead"))
-        choose(
-            st.segmented_control,
-            t("letter.draw"),
-            list(TITLES),
-            drawn,
-            _switch_to,
-            key="draw",
-            format_func=lambda name: t(f"letter.draw.{name}"),
-            required=True,
-            label_visibility="collapsed",
-            width="stretch",
-        )
+        names = {name: t(f"letter.draw.{name}") for name in TITLES}
+        show_switch(t("letter.draw"), names, drawn, _switch_to, "draw")
+    with st.container(key="class-elsewhere"):
+        if not (drawn != "word" and task_for(digits=drawn == "digit")):
+            for name, digits in (("letter", False), ("digit", True)):
+                if labels := task_for(digits=digits):
+                    words = t("board.pupil.join", labels=isolate(" ".join(labels[:10])))
+                    st.button(words, f"join-{name}", on_click=_switch_to, args=[name])
     if drawn == "word":
         show_word()
     else:
@@ -54,7 +52,6 @@ def _switch_to(drawn: str) -> None:
 
 def warm_up() -> None:
     """Load the model and the drawing code now, rather than at the first visitor's first stroke."""
-    import_module("pandas")  # Streamlit would, on showing its first canvas
     _, drawing = next(iter(strokes.examples().values()))
     stage_pictures(read_letter(strokes.render(drawing)))
 
@@ -63,6 +60,7 @@ def warm_up() -> None:
 def _show_workspace(*, digits: bool) -> None:
     """All that a stroke changes. As a fragment, it reruns without the rest of the page."""
     pad, bench = get_pad("digit" if digits else "letter"), get_workbench()
+    bench.receive(classroom.current.model if classroom.current else None)
     grey = current_picture(pad)
     result = None if grey is None else bench.read(grey, digits=digits)
 
@@ -74,7 +72,9 @@ def _show_workspace(*, digits: bool) -> None:
             if result and (result.is_word or (digits and result.reason == "not_a_letter")):
                 _offer_word(pad)
         with st.container(key="sources"):
-            _offer_correction(bench, result, "digit" if digits else "isolated")
+            with st.container():
+                offer_to_send(pad, result, digits=digits)
+            _offer_correction(bench, result, digits=digits)
             if not digits:
                 show_examples(pad)
             show_picture_upload(pad, t("letter.digit.upload" if digits else "letter.upload"))
@@ -109,26 +109,21 @@ def _show_reader_choice(bench: Workbench, *, digits: bool) -> None:
     )
 
 
-def _offer_correction(bench: Workbench, result: LetterResult | None, kind: str) -> None:
+def _offer_correction(bench: Workbench, result: LetterResult | None, *, digits: bool) -> None:
     words, no_ink = t("letter.wrong"), result is None or result.stages is None
     with st.container():
         asked = st.button(words, "wrong", icon=":material/edit:", disabled=no_ink, width="stretch")
         if label := st.session_state.pop("letter-kept", None):
             show_note(t("letter.kept", letter=isolate(label_name(label))), "good")
     if asked and result:
-        st.session_state["letter-kind"] = kind
-        st.dialog(words)(_ask_what_it_was)(bench, result.grey)
+        st.dialog(words)(_ask_what_it_was)(bench, result.grey, "۰" if digits else "ا")
 
 
-def _ask_what_it_was(bench: Workbench, grey: np.ndarray) -> None:
+def _ask_what_it_was(bench: Workbench, grey: np.ndarray, like: str) -> None:
     """Keep the picture as a sample for the Teach screen, under the letter that is picked."""
-    kind = st.session_state["letter-kind"]
-    show_kinds(kind, partial(st.session_state.__setitem__, "letter-kind"))
-    with st.container(key=f"labels-{kind}"):
-        label = st.pills(
-            t("letter.it_was"), labels_of(kind), format_func=label_name, key="alphabet"
-        )
-    if label:
+    pick = partial(st.session_state.__setitem__, "letter-was")
+    choose_label(t("letter.it_was"), None, pick, key="was", like=like)
+    if label := st.session_state.pop("letter-was", None):
         try:
             bench.samples = bench.samples.add(make_sample(label, grey))
         except RecognizerError as error:

@@ -3,13 +3,11 @@
 import streamlit as st
 
 from recognizer.errors import RecognizerError, RetryableError
+from recognizer.web.parts.components import component
 from recognizer.web.parts.widgets import offer_retry, show_error
 from recognizer.web.screens.page.answers import Message, answer
 from recognizer.web.screens.page.desk import Desk
 from recognizer.web.screens.page.seats import my_seat, return_to_seat
-
-LOADER = """export default async (component) =>
-  (await import(new URL("/assets/desk/main.js", location))).default(component);"""
 
 
 @st.fragment
@@ -22,8 +20,7 @@ def show_desk() -> None:
     with st.container(key="page-trouble"):
         if desk:
             _show_trouble(desk)
-    component = st.components.v2.component("desk", js=LOADER, isolate_styles=False)
-    component(key="page-desk", data=data, on_message_change=lambda: None)
+    component("desk/main")(key="page-desk", data=data, on_message_change=lambda: None)
     with st.container(key="page-download"):  # hidden; the browser presses the button
         if file := desk and desk.file:
             arguments = (file.data, file.name, file.media_type)

@@ -1,7 +1,7 @@
 """Step 1: draw or upload labelled samples, look at them, and delete the bad ones."""
 
-import base64
 from collections.abc import Sequence
+from functools import partial
 from html import escape
 
 import streamlit as st
@@ -10,10 +10,12 @@ from recognizer.errors import RecognizerError
 from recognizer.training.letters.sample_sets import Sample, make_sample, starter_samples
 from recognizer.web.parts.canvas import get_pad, show_pad
 from recognizer.web.parts.inbox import show_inbox
-from recognizer.web.parts.labels import kind_of, label_name, labels_of, same_letter_as, show_kinds
+from recognizer.web.parts.labels import choose_label, label_name
 from recognizer.web.parts.language import isolate, number, t
-from recognizer.web.parts.widgets import choose, show_error, show_note
+from recognizer.web.parts.results import sample_html
+from recognizer.web.parts.widgets import show_error, show_note, show_switch
 from recognizer.web.parts.workbench import Workbench
+from recognizer.web.screens.teach import paper
 from recognizer.web.server import workers
 from recognizer.web.server.budget import Upload
 
@@ -21,14 +23,27 @@ PAGE_SIZE = 24
 
 
 def show(bench: Workbench) -> None:
+    source = st.session_state.get("teach-source", "screen")
+    names = {name: t(f"teach.collect.{name}") for name in ("screen", "paper")}
+    pick = partial(st.session_state.__setitem__, "teach-source")
+    show_switch(t("teach.collect.title"), names, source, pick, "draw-source")
     label = st.session_state.setdefault("teach-label", "ب")
+    with st.container():
+        if source == "paper":
+            paper.show(bench)
+        else:
+            _show_drawing(bench, label)
+    _show_gallery(bench, label)
 
+
+def _show_drawing(bench: Workbench, label: str) -> None:
     def accept(upload: Upload, sample: Sample) -> str:
         bench.samples = bench.samples.add(sample)
         return t("teach.collect.added", file=isolate(upload.name), letter=label_name(sample.label))
 
     with st.container(key="collect"):
-        _show_labels(label)
+        pick = partial(st.session_state.__setitem__, "teach-label")
+        choose_label(t("teach.collect.which"), label, pick, key="teach")
         with st.container(key="pad", gap="xsmall"):
             _show_pad(bench, label)
         with st.container():
@@ -45,26 +60,6 @@ def show(bench: Workbench) -> None:
                     st.rerun()
                 except RecognizerError as error:
                     show_error(error)
-    _show_gallery(bench, label)
-
-
-def _show_labels(label: str) -> None:
-    def pick(chosen: str) -> None:
-        st.session_state["teach-label"] = chosen
-
-    with st.container(key=f"labels-{kind_of(label)}", gap="xsmall"):
-        show_kinds(kind_of(label), lambda kind: pick(same_letter_as(label, kind)))
-        choose(
-            st.pills,
-            t("teach.collect.which"),
-            labels_of(kind_of(label)),
-            label,
-            pick,
-            key="alphabet",
-            format_func=label_name,
-            required=True,
-            wrap=True,
-        )
 
 
 @st.fragment
@@ -81,11 +76,6 @@ def _show_pad(bench: Workbench, label: str) -> None:
         else:
             pad.clear()
             st.rerun()
-
-
-def sample_html(sample: Sample, caption: str) -> str:
-    picture = f"data:image/png;base64,{base64.b64encode(sample.png).decode()}"
-    return f'<div class="sample"><img src="{picture}" alt=""><span>{escape(caption)}</span></div>'
 
 
 def _show_gallery(bench: Workbench, label: str) -> None:

@@ -8,6 +8,7 @@ from recognizer.letter.model_file import load_model, model_to_bytes
 from recognizer.letter.networks import LetterModel
 from recognizer.training.letters.sample_sets import LoadedSamples, load_samples
 from recognizer.web.parts.inbox import show_inbox
+from recognizer.web.parts.keeper import forget_everything, get_keeper
 from recognizer.web.parts.language import isolate, t
 from recognizer.web.parts.widgets import show_note
 from recognizer.web.parts.workbench import Workbench
@@ -39,10 +40,22 @@ def show(bench: Workbench) -> None:
             on_click=partial(setattr, bench, "model_in_a_file", True),
             disabled=not bench.model,
         )
+        with st.popover(t("teach.files.forget"), key=f"forgetting-{id(get_keeper())}"):
+            st.write(t("teach.files.forget_means"))
+            words = t("teach.files.forget_yes")
+            st.button(words, "forget", type="primary", on_click=_forget, args=[bench])
     show_inbox("load", t("teach.files.load"), _start_opening, partial(_accept, bench), many=True)
 
 
+def _forget(bench: Workbench) -> None:
+    forget_everything(bench)
+    for name in ("teach-deleted", "training", "paper"):  # these hold samples too
+        st.session_state.pop(name, None)
+
+
 def _show_what_is_unsaved(bench: Workbench) -> None:
+    if bench.is_kept:
+        return show_note(t("teach.files.kept"))
     unsaved = [t("teach.files.unsaved_model")] if not bench.model_in_a_file else []
     if count := bench.unsaved_samples:
         unsaved.insert(0, t("teach.files.unsaved_samples", count=count))

@@ -10,9 +10,9 @@ from recognizer.errors import RecognizerError
 from recognizer.training.letters import teach
 from recognizer.training.letters.teach import FEATURE_NAMES, HIDDEN_SIZES, Taught
 from recognizer.web.parts.language import number, t
-from recognizer.web.parts.widgets import choose, show_cards, show_error, wait_for
+from recognizer.web.parts.results import describe_training, show_results
+from recognizer.web.parts.widgets import choose, show_error, wait_for
 from recognizer.web.parts.workbench import Workbench
-from recognizer.web.screens.teach.results import loss_card, show_results
 from recognizer.web.server import workers
 from recognizer.web.shell import open_screen
 
@@ -60,7 +60,7 @@ def show(bench: Workbench) -> None:
     )
     with st.container(key="results"):
         if job := training.job:
-            if wait_for(job, _show_progress):
+            if wait_for(job, describe_training):
                 training.finish(job, bench)
                 st.rerun()  # the header has to know that there is a model to save
             return
@@ -129,10 +129,3 @@ def _show_choices(training: Training) -> None:
             required=True,
             wrap=True,
         )
-
-
-def _show_progress(reports: list[tuple]) -> tuple[float, str]:
-    history = [progress for (progress,) in reports]
-    show_cards([loss_card(history)], "wide")
-    epoch, epochs = history[-1].epoch, history[-1].epochs
-    return epoch / epochs, t("teach.train.epoch", epoch=epoch, epochs=epochs)

@@ -1,29 +1,22 @@
 """How a training went: the loss, the accuracies, and a confusion matrix that opens its mistakes."""
 
+import base64
 from collections.abc import Sequence
-from functools import cache
+from functools import partial
 from html import escape
 
 import streamlit as st
-from streamlit.components.v2.types import ComponentRenderer
 
 from recognizer.letter.answers import NOT_SURE
 from recognizer.training.letters.sample_sets import Sample
 from recognizer.training.letters.scores import Score
 from recognizer.training.letters.teach import Progress, Taught
+from recognizer.web.parts.components import show_clickable
 from recognizer.web.parts.labels import label_name
 from recognizer.web.parts.language import isolate, number, t
 from recognizer.web.parts.widgets import card, choose, show_cards, show_note
-from recognizer.web.screens.teach.collect import sample_html
 
 SHOWN_MISTAKES = 12
-# Streamlit's own HTML cannot report a click. This shows HTML and sends back a button's value.
-CLICKABLE_HTML = """
-export default function ({data, parentElement, setStateValue}) {
-    const root = parentElement.querySelector(".matrix");
-    root.innerHTML = data.html;
-    root.onclick = ({target}) => target.value && setStateValue("cell", target.value);
-}"""
 
 
 def show_results(taught: Taught) -> None:
@@ -31,7 +24,11 @@ def show_results(taught: Taught) -> None:
         "held_out": (taught.held_out, taught.held_out_before),
         "digit_exam" if taught.model.reads_digits else "exam": (taught.exam, taught.exam_before),
     }
-    cards = [_accuracy_card(name, *scores) for name, scores in tests.items()]
+    cards = []
+    for name, (score, before) in tests.items():
+        count = len(score.trials) if score else 0
+        says = t(f"teach.results.{name}.says", count=count) if score else t("teach.results.too_few")
+        cards.append(accuracy_card(t(f"teach.results.{name}"), score, says, before))
     show_cards([loss_card(taught.history), *cards], "wide")
     st.caption(t("teach.results.trained_on", count=taught.trained_on))
 
@@ -48,7 +45,7 @@ def show_results(taught: Taught) -> None:
         format_func=lambda name: t(f"teach.results.{name}"),
         required=True,
     )
-    _show_confusion(scores[picked])
+    show_confusion(scores[picked])
 
 
 def loss_card(history: Sequence[Progress]) -> str:
@@ -61,25 +58,35 @@ def loss_card(history: Sequence[Progress]) -> str:
     return card(t("teach.results.loss"), f'<div class="loss"><div>{bars}</div></div>', sentence)
 
 
-def _accuracy_card(name: str, score: Score[Sample] | None, before: Score[Sample] | None) -> str:
-    if score is None:
-        figure, sentence = "–", t("teach.results.too_few")
-    else:
-        figure = number(score.accuracy, ".0%")
-        sentence = t(f"teach.results.{name}.says", count=len(score.trials))
+def describe_training(reports: list[tuple]) -> tuple[float, str]:
+    """For `wait_for`: draws the loss so far, and says how far the training is."""
+    history = [progress for (progress,) in reports]
+    show_cards([loss_card(history)], "wide")
+    epoch, epochs = history[-1].epoch, history[-1].epochs
+    return epoch / epochs, t("teach.train.epoch", epoch=epoch, epochs=epochs)
+
+
+def accuracy_card(
+    title: str, score: Score[Sample] | None, sentence: str, before: Score[Sample] | None = None
+) -> str:
+    figure = number(score.accuracy, ".0%") if score else "–"
     was = t("teach.results.before", share=number(before.accuracy, ".0%")) if before else ""
-    content = f'<div class="accuracy"><b>{figure}</b>{escape(was)}</div>'
-    return card(t(f"teach.results.{name}"), content, sentence)
+    return card(title, f'<div class="accuracy"><b>{figure}</b>{escape(was)}</div>', sentence)
+
+
+def sample_html(sample: Sample, caption: str) -> str:
+    picture = f"data:image/png;base64,{base64.b64encode(sample.png).decode()}"
+    return f'<div class="sample"><img src="{picture}" alt=""><span>{escape(caption)}</span></div>'
 
 
 @st.fragment
-def _show_confusion(score: Score[Sample]) -> None:
+def show_confusion(score: Score[Sample]) -> None:
     mistakes = score.mistakes()
-    cell = tuple(st.session_state.get("matrix", {}).get("cell") or "")
+    cell = tuple(st.session_state.get("matrix-cell", ""))
     cell = cell if cell in mistakes else next(iter(mistakes), ())
     with st.container(key="confusion"):
-        table = {"html": _matrix_html(score, cell)}
-        _clickable_html()(key="matrix", data=table, on_cell_change=lambda: None)
+        pick = partial(st.session_state.__setitem__, "matrix-cell")
+        show_clickable(f'<div class="matrix">{_matrix_html(score, cell)}</div>', "matrix", pick)
         with st.container(key="mistakes"):
             st.caption(t("teach.results.how_to_read"))
             if len(cell) != 2:
@@ -114,13 +121,3 @@ def _matrix_html(score: Score[Sample], chosen: tuple[str, ...]) -> str:
         if any(row)
     )
     return f"<table><tr>{head}</tr>{rows}</table>"
-
-
-@cache
-def _clickable_html() -> ComponentRenderer:
-    return st.components.v2.component(
-        "confusion_matrix",
-        html='<div class="matrix"></div>',
-        js=CLICKABLE_HTML,
-        isolate_styles=False,
-    )

@@ -1,0 +1,105 @@
+"""Reading a ruled sheet with a character in each cell, from a photograph or a scan."""
+
+import os
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from recognizer.alphabet import DIGITS
+from recognizer.errors import ImageError
+from recognizer.handwriting.grid.cells import find_writing
+from recognizer.handwriting.grid.sheet import Sighting, find_sheet, lay_flat
+from recognizer.handwriting.grid.upright import read_row_codes, turns_needed
+from recognizer.imaging.load import Source, load_grey, name_of
+from recognizer.letter.answers import NOT_SURE, char_of
+from recognizer.letter.locate import Box
+from recognizer.letter.model_file import shipped_model
+from recognizer.letter.networks import LetterModel
+from recognizer.letter.pipeline import choose_model, read_letter
+
+NO_GRID = "no grid was found; photograph the whole ruled sheet, flat and from above"
+SMALLEST_LETTER = 0.14  # of a cell. A smaller mark is dirt; among digits it is a zero.
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str  # a character, "?" for not sure, or "" where nothing is written
+    confidence: float
+    box: Box  # in `GridResult.sheet`
+    expected: str | None = None  # on our worksheets: what the row asks for
+    # The rest may change between releases.
+    grey: np.ndarray | None = field(default=None, repr=False)  # what the letter reader was given
+    crossed_out: bool = field(default=False, repr=False)  # or scribbled: like no character at all
+
+    @property
+    def differs(self) -> bool:
+        """Is there writing here that was not read as its row asks?"""
+        if self.expected is None or self.grey is None:
+            return False
+        return char_of(self.expected) not in (self.text, self.text.replace("آ", "ا"))
+
+
+@dataclass(frozen=True)
+class GridResult:
+    rows: tuple[tuple[Cell, ...], ...]  # from the top, each from the right
+    sheet: np.ndarray  # grey, flat and upright
+    turns: int  # the quarter turns anticlockwise that made it upright
+    # For the figures; may change between releases.
+    sighting: Sighting | None = field(default=None, repr=False)
+    ink: np.ndarray | None = field(default=None, repr=False)  # of `sheet`; True is writing
+
+    @property
+    def text(self) -> str:
+        return "\n".join("\t".join(cell.text for cell in row) for row in self.rows)
+
+    @property
+    def is_worksheet(self) -> bool:
+        return any(row[0].expected for row in self.rows)
+
+
+def read_cell(grey: np.ndarray, box: Box, expected: str | None, model: LetterModel) -> Cell:
+    result = read_letter(grey, model=model)
+    if result.stages is None:
+        return Cell("", 0.0, box, expected)
+    crossed_out = result.reason == "not_a_letter"
+    return Cell(result.letter or NOT_SURE, result.confidence, box, expected, grey, crossed_out)
+
+
+def model_for(expected: str | None, chosen: LetterModel) -> LetterModel:
+    """A worksheet's row knows whether it holds digits, whatever the caller said."""
+    digits = chosen.reads_digits if expected is None else expected in DIGITS
+    return chosen if digits == chosen.reads_digits else shipped_model(digits=digits)
+
+
+def read_grid(
+    image: Source,
+    *,
+    digits: bool = False,
+    model: LetterModel | str | os.PathLike[str] | None = None,
+    name: str = "",
+) -> GridResult:
+    """Read a sheet of letters, or with `digits` of digits. Errors call the input `name`."""
+    chosen = choose_model(model, digits=digits)
+    sighting = find_sheet(load_grey(image, name=name))
+    if sighting is None:
+        raise ImageError(f"{name or name_of(image)}: {NO_GRID}")
+    sheet = lay_flat(sighting)
+    writing = find_writing(sheet)
+    turns = turns_needed(sheet, writing, digits=chosen.reads_digits)
+    sheet, writing = sheet.turned(turns), writing.turned(turns)
+    labels, marks = read_row_codes(sheet, writing.darkness), writing.marks()
+
+    def cell_at(row: int, column: int) -> Cell:
+        box, label = sheet.box(row, column), labels[row]
+        if any(labels) and column == len(sheet.xs) - 2:  # the printed head of a worksheet's row
+            return Cell(char_of(label or NOT_SURE), float(bool(label)), box, label)
+        if writing.covered[row, column]:
+            return Cell(NOT_SURE, 0.0, box, label)
+        mark, reader = marks.get((row, column)), model_for(label, chosen)
+        if mark is None or (mark.size < SMALLEST_LETTER * sheet.cell and not reader.reads_digits):
+            return Cell("", 0.0, box, label)
+        return read_cell(mark.grey, box, label, reader)
+
+    from_the_right = range(len(sheet.xs) - 2, -1, -1)
+    rows = tuple(tuple(cell_at(r, c) for c in from_the_right) for r in range(len(labels)))
+    return GridResult(rows, sheet.grey, turns, sighting, writing.owners > 0)

@@ -1,0 +1,62 @@
+// Keeps a visitor's samples and model in their own browser. See parts/keeper.py.
+// Stored, version 1: in "samples", [label, PNG] by id; in "model", the .npz as "own". Both base64.
+
+const RETRY = 4000; // milliseconds
+let latest, database, greeted;
+let queue = Promise.resolve();
+
+const done = (request) =>
+  new Promise((resolve, reject) => {
+    request.onsuccess = request.oncomplete = () => resolve(request.result);
+    request.onerror = request.onabort = () => reject(request.error);
+  });
+
+function open() {
+  const request = indexedDB.open("harfkhan", 1);
+  request.onupgradeneeded = () => ["samples", "model"].forEach((name) => request.result.createObjectStore(name));
+  return done(request);
+}
+
+async function stores(mode) {
+  const transaction = (database ??= await open()).transaction(["samples", "model"], mode);
+  return [transaction.objectStore("samples"), transaction.objectStore("model"), transaction];
+}
+
+// A new session gets what earlier ones have left.
+async function greet(session) {
+  const [samples, model] = await stores("readonly");
+  const [pairs, own] = await Promise.all([done(samples.getAll()), done(model.get("own"))]);
+  const offer = () => {
+    if (latest.data.session !== session || latest.data.hasHeard) return;
+    latest.setTriggerValue("kept", JSON.stringify({ samples: pairs, model: own }));
+    setTimeout(offer, RETRY);
+  };
+  if (pairs.length || own) offer();
+}
+
+// Changes, not the whole state, so that two tabs do not undo each other's work.
+async function apply({ stamp, forget, add, remove, model: own }) {
+  const [samples, model, transaction] = await stores("readwrite");
+  if (forget) [samples, model].forEach((store) => store.clear());
+  for (const id of remove) samples.delete(id);
+  for (const [id, pair] of Object.entries(add)) samples.put(pair, id);
+  if (own) model.put(own, "own");
+  await done(transaction);
+  return stamp;
+}
+
+async function keep({ session, changes }) {
+  try {
+    if (greeted !== session) await greet((greeted = session));
+    if (changes) latest.setStateValue("saved", await apply(changes));
+  } catch {
+    latest.setStateValue("saved", "failed"); // storage is switched off, or full
+  }
+}
+
+export default function (component) {
+  const { data, parentElement } = (latest = component);
+  // While anything has the class "unsaved", the browser asks before it leaves.
+  parentElement.classList.toggle("unsaved", Boolean(data.changes));
+  queue = queue.then(() => keep(data));
+}

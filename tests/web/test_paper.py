@@ -1,0 +1,46 @@
+import numpy as np
+import pypdfium2
+from playwright.sync_api import expect
+
+from recognizer.training.letters.worksheet import draw_pages
+from tests.letters import saved
+from tests.sheets import CROSSED_OUT, EMPTY, filled_worksheet, photograph, ruled_sheet
+
+
+def test_worksheets_and_another_sheet_become_samples(visit):
+    rng = np.random.default_rng(0)
+    changes = {(0, 1): "م", (1, 2): EMPTY, (2, 3): CROSSED_OUT}
+    filled = filled_worksheet(draw_pages("بسقکلنی")[0], rng, changes)
+    ours = photograph(filled, rng, turns=1)
+    other = photograph(ruled_sheet(["سسس", "ممم", "ععع"], rng), rng)
+
+    teacher = visit("/teach?lang=en")
+    teacher.press("On paper")
+    teacher.press("All digits")
+    name, pdf = teacher.download("save-worksheet")
+    assert (name, len(pypdfium2.PdfDocument(pdf))) == ("harfkhan-worksheet.pdf", 1)
+    blank = np.full((300, 300), 255, np.uint8)
+    files = {"ours.png": ours, "other.png": other, "wall.png": blank}
+    teacher.upload("sheets", *((name, saved(grey)) for name, grey in files.items()))
+    expect(teacher.page.get_by_role("alert")).to_contain_text("wall.png: no grid was found")
+
+    sheet = teacher.part("open-sheet")
+    expect(sheet.locator("button")).to_have_count(48)
+    expect(sheet.locator("[value='0-1']")).to_have_class("wrong")
+    expect(sheet.locator("[value='2-3']")).to_have_class("left-out")
+    teacher.press(sheet.locator("[value='0-1']"))
+    expect(teacher.part("answer").locator(".glyph")).to_have_text("م")
+    expect(teacher.part("stages")).to_contain_text("Skeleton")
+    assert not teacher.overflows()
+    teacher.press("Leave it out")
+    teacher.press("Add 46 samples from the worksheets")
+    expect(teacher.part("gallery")).to_contain_text("Samples: 46")
+
+    expect(sheet.locator("b")).to_have_text(list("سسسمممععع"))
+    teacher.press(sheet.locator("[value='2-0']"))
+    teacher.press(teacher.part("sheet-side").get_by_role("radio", name="ح", exact=True))
+    teacher.press("The whole row is \u2068ح\u2069")
+    teacher.page.set_viewport_size({"width": 375, "height": 740})
+    assert not teacher.overflows()
+    teacher.press("The labels are right: add 9 samples")
+    expect(teacher.part("gallery").locator(".tally")).to_contain_text("ح3")
