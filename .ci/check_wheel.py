@@ -14,12 +14,14 @@ from pathlib import Path
 CHECKOUT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(CHECKOUT))
 
+import numpy as np  # noqa: E402
 from PIL import Image  # noqa: E402
 from playwright.sync_api import expect  # noqa: E402
 
 from recognizer.training.synthesis.typeset import typeset_page  # noqa: E402
 from recognizer.training.words.samples import draw_neatly  # noqa: E402
 from recognizer.web.screens import SCREENS  # noqa: E402
+from tests.sheets import ruled_sheet  # noqa: E402
 from tests.web import harness  # noqa: E402
 
 SENTENCE = "امروز در مدرسه کتاب خواندیم"
@@ -57,6 +59,14 @@ def check_word(harfkhan: Path) -> None:
     assert answer.split("\t")[1] == "کتاب", answer
 
 
+def check_grid(harfkhan: Path) -> None:
+    run(harfkhan, "worksheet", "--letters", "سم", "-o", "sheet.pdf")
+    assert run(harfkhan, "grid", "sheet.pdf").split() == list("س" * 6 + "م" * 6)
+    ruled_sheet(["سم", "عک"], np.random.default_rng(0)).save("grid.png")
+    answer = run(harfkhan, "grid", "grid.png")
+    assert answer == "س\tم\nع\tک\n", answer
+
+
 def check_page(harfkhan: Path) -> None:
     Image.fromarray(typeset_page([SENTENCE])).save("page.png")
     text = run(harfkhan, "page", "page.png")
@@ -82,7 +92,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         harfkhan = install(Path(folder).resolve(), sys.argv[1] if len(sys.argv) > 1 else None)
-        for check in (check_letter, check_word, check_app, check_page):
+        for check in (check_letter, check_word, check_grid, check_app, check_page):
             check(harfkhan)
             print(f"{check.__name__}: passed", flush=True)
 

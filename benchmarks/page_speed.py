@@ -1,4 +1,4 @@
-"""CPU time a page beside Tesseract's, one thread each, and peak memory on an A4 page.
+"""CPU time beside Tesseract's, one thread each and start-up included, and peak memory on A4.
 
 python -m benchmarks.page_speed ../shared/data/pages/book [METHOD...]
 """
@@ -19,7 +19,8 @@ from recognizer.page.methods import METHODS
 from recognizer.training.synthesis.typeset import typeset_page
 from recognizer.web.screens.page.samples import recipes
 
-ROUNDS = 5  # the quickest counts
+ROUNDS = 3  # the quickest counts
+PAGES = 12  # in one command; the folder's pages are copied until there are so many
 
 
 def full_a4_page() -> Image.Image:
@@ -47,8 +48,11 @@ def main() -> None:
     print(f"finding the lines of an A4 page: {finder_seconds(full_a4_page()):.3f} CPU s")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        # Both engines read the pages in one run, and one word to show the cost of starting.
-        Image.fromarray(typeset_page(["کتاب"])).save(folder / "word.png")
+        many = [
+            shutil.copy(pages[n % len(pages)], folder / f"{n}{pages[n % len(pages)].suffix}")
+            for n in range(PAGES)
+        ]
+        jobs = [many, *([page] for page in pages)]
         full_a4_page().save(folder / "a4.png")
 
         def command(engine: str, files: list[Path]) -> list:
@@ -60,19 +64,18 @@ def main() -> None:
         times: dict[str, list] = {engine: [] for engine in ["tesseract", *methods]}
         for _ in range(ROUNDS):
             for engine, rounds in times.items():
-                runs = [measure(command(engine, files)) for files in ([folder / "word.png"], pages)]
-                assert runs[1].status == 0 and runs[1].output.strip(), runs[1].messages
+                runs = [measure(command(engine, files)) for files in jobs]
+                assert all(run.status == 0 and run.output.strip() for run in runs), runs
                 rounds.append([run.cpu_seconds for run in runs])
 
-        print("engine      start s   s a page   to Tesseract   with start   A4 peak MB")
+        print(f"engine     {PAGES} pages, s  to Tesseract  one page, s  to Tesseract  A4 peak MB")
         best = {engine: np.min(rounds, axis=0) for engine, rounds in times.items()}
-        their_start, their_total = best["tesseract"]
-        for engine, (start, total) in best.items():
-            ratio = (total - start) / (their_total - their_start)
+        theirs = best["tesseract"]
+        for engine, ours in best.items():
             peak = measure(command(engine, [folder / "a4.png"])).peak_megabytes
             print(
-                f"{engine:10} {start:8.2f} {(total - start) / len(pages):10.2f} {ratio:14.2f}"
-                f" {total / their_total:12.2f} {peak:12.0f}"
+                f"{engine:10} {ours[0]:11.2f} {ours[0] / theirs[0]:13.2f} {ours[1:].mean():12.2f}"
+                f" {ours[1:].mean() / theirs[1:].mean():13.2f} {peak:11.0f}"
             )
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 HARFKHAN_PAGE = [sys.executable, "-m", "recognizer", "page"]
 ONE_THREAD = {"OMP_THREAD_LIMIT": "1", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+AS_INSTALLED = {"PYTHONDONTWRITEBYTECODE": ""}  # or Python would compile every module at each start
 # A child is charged its parent's memory until it starts, so a small process starts it.
 LAUNCHER = """
 import os, resource, subprocess, sys
@@ -39,7 +40,7 @@ def measure(command: list, *, memory_cap: int = 0) -> Run:
             [sys.executable, "-S", "-c", LAUNCHER, report.name, str(memory_cap), *command],
             capture_output=True,
             encoding="utf-8",
-            env=os.environ | ONE_THREAD,
+            env=os.environ | ONE_THREAD | AS_INSTALLED,
         )
         seconds = time.perf_counter() - start
         cpu, peak = map(float, report.read().split())

@@ -2,20 +2,27 @@
 
 import os
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from recognizer.errors import ModelError
 
 
-@cache
-def open_network(file: Path) -> Any:
-    """An onnxruntime session for the file, on one core, made on first use."""
-    # onnxruntime reads this as it loads. Without it, it stores an identifier and calls home.
+def import_runtime(part: str = "") -> Any:
+    """onnxruntime, or a part of it, which must never be imported in any other way."""
+    # It reads this as it loads. Without it, it stores an identifier and calls home.
     os.environ["ORT_DISABLE_TELEMETRY"] = "1"
     import onnxruntime
 
     onnxruntime.disable_telemetry_events()  # Windows has this switch instead
+    return import_module(f"onnxruntime.{part}") if part else onnxruntime
+
+
+@cache
+def open_network(file: Path) -> Any:
+    """An onnxruntime session for the file, on one core, made on first use."""
+    onnxruntime = import_runtime()
     options = onnxruntime.SessionOptions()
     # A line is too little work to share out; pages are, with --jobs.
     options.intra_op_num_threads = options.inter_op_num_threads = 1

@@ -1,27 +1,28 @@
 """One result, many formats. Each writer turns pages into bytes as they arrive."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from importlib import import_module
 
-from recognizer.export.hocr import write_hocr
-from recognizer.export.markdown import write_markdown
-from recognizer.export.pdf import write_pdf
-from recognizer.export.plain import write_json, write_text
 from recognizer.export.sheet import Sheet
-from recognizer.export.workbook import write_workbook
+
+HOMES = {
+    "txt": "plain.write_text",
+    "json": "plain.write_json",
+    "hocr": "hocr.write_hocr",
+    "pdf": "pdf.write_pdf",
+    "md": "markdown.write_markdown",
+    "docx": "word_processor.write_docx",
+    "xlsx": "workbook.write_workbook",
+}
 
 
-def write_docx(sheets: Iterable[Sheet]) -> Iterator[bytes]:
-    from recognizer.export import word_processor  # slow to import, and seldom needed
-
-    return word_processor.write_docx(sheets)
+def _write(home: str, sheets: Iterable[Sheet]) -> Iterator[bytes]:
+    """A writer is imported when it is wanted: some bring libraries that are slow to load."""
+    module, function = home.split(".")
+    return getattr(import_module(f"{__name__}.{module}"), function)(sheets)
 
 
 WRITERS: dict[str, Callable[[Iterable[Sheet]], Iterator[bytes]]] = {
-    "txt": write_text,
-    "json": write_json,
-    "hocr": write_hocr,
-    "pdf": write_pdf,
-    "md": write_markdown,
-    "docx": write_docx,
-    "xlsx": write_workbook,
+    name: partial(_write, home) for name, home in HOMES.items()
 }

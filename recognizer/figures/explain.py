@@ -25,7 +25,7 @@ def page_stages(grey: np.ndarray, page: Page) -> Iterator[tuple[str, Image.Image
     line = max(page.lines, key=lambda line: len(line.text))
     longest = max(line.words, key=lambda word: len(word.text))
     stages, word = line.stages[longest.piece], longest.columns
-    if cuts := trace_of(stages, "contour"):
+    if cuts := trace_of(stages, "contour", longest):
         for overlay in ("subwords", "band", "cuts"):
             yield overlay, draw_page(preview, page, [overlay])
         yield "word-contour", contour.draw_contour(cuts, *word)

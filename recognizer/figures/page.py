@@ -8,21 +8,34 @@ from PIL import Image, ImageDraw
 
 from recognizer.figures import palette
 from recognizer.page.glyphs import Box
+from recognizer.page.methods.auto import AutoTrace, Outcome
 from recognizer.page.results import Line, LineStages, Page, Word, quarter_turns_of
 
 LONGEST_SIDE = 2000
 SHORTEST_WIDTH = 1100  # small pictures are enlarged, so that thin overlays stay thin
+SEGMENTER_OVERLAYS = ("subwords", "band", "cuts")
 TINT = "50"  # the opacity of a fill, in hexadecimal
 
 Polygon = list[tuple[float, float]]
 
 
-def trace_of(stages: LineStages, method: str) -> Any:
-    """What the "contour" or the "network" reader kept of this piece, if that one has read it."""
+def trace_of(stages: LineStages, method: str, word: Word | None = None) -> Any:
+    """What the "contour" or the "network" reader made of this piece, if it is one of its readers.
+
+    `auto` asks the segmenter about few words. For any other, it reads the piece now, for show.
+    """
     trace = stages.reading.trace
-    if type(trace).__name__ == f"{method.capitalize()}Trace":
-        return trace
-    return getattr(trace, method, None)
+    if isinstance(trace, AutoTrace):
+        if method == "contour" and (word is None or outcome_of(stages, word) == "alone"):
+            return stages.contour_for_show
+        return getattr(trace, method)
+    return trace if type(trace).__name__ == f"{method.capitalize()}Trace" else None
+
+
+def outcome_of(stages: LineStages, word: Word) -> Outcome:
+    """How `auto` came to this word."""
+    middle, asked = sum(word.columns) / 2, stages.reading.trace.asked
+    return next((outcome for left, right, outcome in asked if left <= middle <= right), "alone")
 
 
 def outlines(stages: LineStages, boxes: Sequence[Box]) -> list[Polygon]:
@@ -46,7 +59,7 @@ def word_outline(line: Line, word: Word) -> Polygon:
 
 
 def _piece_shapes(stages: LineStages, overlay: str) -> Iterator[Polygon]:
-    contour = trace_of(stages, "contour")
+    contour = overlay in SEGMENTER_OVERLAYS and trace_of(stages, "contour")
     if overlay == "lines":
         yield from outlines(stages, [stages.image.box])
     elif contour and overlay == "subwords":

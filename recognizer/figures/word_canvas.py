@@ -5,10 +5,10 @@ from PIL import Image, ImageColor, ImageDraw
 from scipy import ndimage
 
 from recognizer.figures import palette
+from recognizer.imaging.blobs import EIGHT_WAYS
 from recognizer.page.glyphs import Box
 from recognizer.page.methods.contour.band import Band
 from recognizer.page.methods.contour.cuts import Cut
-from recognizer.page.methods.contour.shapes import EIGHT_WAYS
 from recognizer.page.methods.contour.trace import ContourTrace
 
 LARGEST_ZOOM, SMALLEST_ZOOM = 8, 2

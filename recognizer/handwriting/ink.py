@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
+from recognizer.imaging.blobs import EIGHT_WAYS
 from recognizer.letter.locate import (
-    EIGHT_NEIGHBOURS,
     INK_SHARE,
     SPECK_AREA,
     Box,
@@ -99,7 +99,7 @@ def without_rules(darkness: np.ndarray) -> np.ndarray:
 
 def keep_the_line(ink: np.ndarray) -> np.ndarray:
     """Without specks, and without what lies far from the writing."""
-    pieces, count = ndimage.label(ink, EIGHT_NEIGHBOURS)
+    pieces, count = ndimage.label(ink, EIGHT_WAYS)
     if not count:
         return ink
     boxes = np.array([(x.start, y.start, x.stop, y.stop) for y, x in ndimage.find_objects(pieces)])

@@ -6,8 +6,8 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
+from recognizer.imaging.blobs import EIGHT_WAYS
 from recognizer.letter.gradients import Gradients, measure_gradients
-from recognizer.letter.locate import EIGHT_NEIGHBOURS
 from recognizer.letter.marks import Parts
 from recognizer.letter.prepare import FRAME, Prepared
 from recognizer.letter.thinning import NEIGHBOURHOODS, count_runs, neighbourhood_codes
@@ -131,5 +131,5 @@ def describe_marks(parts: Parts) -> np.ndarray:
 def _label(mask: np.ndarray) -> Found:
     if not mask.any():
         return Found(0, np.zeros(mask.shape, np.int32))
-    labels, count = ndimage.label(mask, EIGHT_NEIGHBOURS)
+    labels, count = ndimage.label(mask, EIGHT_WAYS)
     return Found(count, labels)

@@ -6,11 +6,11 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
+from recognizer.imaging.blobs import EIGHT_WAYS
 from recognizer.letter.clutter import erase_ruling, is_box_edge, is_scrap, is_stray
 
 Box = tuple[int, int, int, int]  # left, top, right, bottom; the last two are just outside
 
-EIGHT_NEIGHBOURS = np.ones((3, 3), bool)
 BLUR = 0.5  # pixels
 GRAINY_BLUR = 1.0  # pixels; for pictures whose noise comes near their ink
 WIDEST_STROKE = 0.45  # of the picture's longer side; anything wider is a shadow
@@ -41,7 +41,7 @@ def locate_letter(grey: np.ndarray) -> Located | None:
     ink = measure_ink(grey)
     if ink is None:
         return None
-    pieces, count = ndimage.label(ink > INK_SHARE, EIGHT_NEIGHBOURS)
+    pieces, count = ndimage.label(ink > INK_SHARE, EIGHT_WAYS)
     boxes = np.array([(x.start, y.start, x.stop, y.stop) for y, x in ndimage.find_objects(pieces)])
     areas = np.bincount(pieces.ravel(), minlength=count + 1)[1:]
 

@@ -6,8 +6,9 @@ import numpy as np
 from scipy import ndimage
 
 from recognizer.alphabet import Place
+from recognizer.imaging.blobs import EIGHT_WAYS
 from recognizer.letter.answers import Pattern
-from recognizer.letter.locate import EIGHT_NEIGHBOURS, Box
+from recognizer.letter.locate import Box
 from recognizer.letter.prepare import Prepared
 
 SMALLEST_MARK = 3  # pixels of the frame
@@ -34,7 +35,7 @@ class Parts:
 
 def separate_marks(prepared: Prepared) -> Parts:
     """The largest connected piece of ink is the body; the others are marks."""
-    pieces, _ = ndimage.label(prepared.binary, EIGHT_NEIGHBOURS)
+    pieces, _ = ndimage.label(prepared.binary, EIGHT_WAYS)
     areas = np.bincount(pieces.ravel())[1:]
     boxes = [(x.start, y.start, x.stop, y.stop) for y, x in ndimage.find_objects(pieces)]
     largest, *others = np.argsort(-areas, kind="stable")

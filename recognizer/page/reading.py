@@ -41,9 +41,11 @@ class Findings:
 
 def pen_width(grey: np.ndarray) -> float:
     """In type sizes. A stroke's area over half its outline is its width."""
-    ink = 255 - grey[::2].astype(np.int16), 255 - grey[:, ::2].astype(np.int16)
-    outline = np.abs(np.diff(ink[0], axis=1)).sum() + np.abs(np.diff(ink[1], axis=0)).sum()
-    return float(4 * ink[0].sum() / max(outline, 1) / len(grey))
+    rows = grey[::2]
+    pairs = (rows[:, 1:], rows[:, :-1]), (grey[1:], grey[:-1])
+    across, down = ((np.maximum(*two) - np.minimum(*two)).sum(dtype=np.uint32) for two in pairs)
+    area = 255 * rows.size - int(rows.sum(dtype=np.uint32))
+    return float(4 * area / max(across + down / 2, 1) / len(grey))
 
 
 def find_warnings(layout: Layout, lines: Sequence[Line], skipped: Sequence[Box]) -> tuple[str, ...]:
@@ -58,8 +60,10 @@ def find_warnings(layout: Layout, lines: Sequence[Line], skipped: Sequence[Box])
 
 
 def read_pieces(
-    page: Image.Image, layout: Layout, read_line: LineReader, progress: Progress | None = None
+    page: Image.Image, layout: Layout, read_line: LineReader, name: str, progress: Progress | None
 ) -> Findings:
+    if len(layout.pieces) > MAX_PIECES:
+        raise ImageError(f"{name}: too many pieces of text; the limit is {MAX_PIECES:,}")
     read: list[LineStages] = []
     items: list[Item] = []
     for piece, area in zip(layout.pieces, layout.areas, strict=True):
@@ -88,17 +92,14 @@ def read_page(
     """
     read_line = line_reader(method)
     page = Image.fromarray(load_grey(image, name=name))
-    layout = find_lines(page)
-    if len(layout.pieces) > MAX_PIECES:
-        limit = f"the limit is {MAX_PIECES:,}"
-        raise ImageError(f"{name or name_of(image)}: too many pieces of text; {limit}")
-    found = read_pieces(page, layout, read_line, progress)
-    if layout.maps.turns and found.sure_chars < FEW_CHARS:
+    name = name or name_of(image)
+    found = read_pieces(page, find_lines(page), read_line, name, progress)
+    if found.layout.maps.turns and found.sure_chars < FEW_CHARS:
         # A few digits look much the same upside down. The page stays as it came, if that reads.
-        unturned = read_pieces(page, find_lines(page, may_turn=False), read_line)
-        if unturned.sure_chars > found.sure_chars:
-            found, layout = unturned, unturned.layout
+        unturned = read_pieces(page, find_lines(page, may_turn=False), read_line, name, None)
+        found = max(found, unturned, key=lambda findings: findings.sure_chars)
 
+    layout = found.layout
     lines = put_in_order(found.items, layout.rules, layout.fillers, found.read, page.size)
     warnings, stages = find_warnings(layout, lines, found.skipped), PageStages.of(layout.maps)
     skipped = tuple(found.skipped)

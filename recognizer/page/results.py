@@ -1,14 +1,16 @@
 """What reading a page returns. Boxes are (left, top, right, bottom) in pixels of the input."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import groupby
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from recognizer.page.glyphs import Box, LineReading, enclosing
 from recognizer.page.layout.maps import Maps
 from recognizer.page.layout.strips import LineImage
+from recognizer.page.methods import line_reader
 
 DOUBTFUL = 0.8  # a word less sure than this is worth a look
 
@@ -53,6 +55,11 @@ class LineStages:
 
     image: LineImage
     reading: LineReading
+
+    @cached_property
+    def contour_for_show(self) -> Any:
+        """The contour segmenter's trace of the whole piece, which took no part in `reading`."""
+        return line_reader("contour")(self.image.grey).trace
 
 
 @dataclass(frozen=True)

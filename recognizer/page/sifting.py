@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from statistics import mean
+from statistics import fmean
 
 from recognizer.page.glyphs import LineReading
 from recognizer.page.layout.tracing import Piece
@@ -15,7 +15,7 @@ TELLING = re.compile(r"[^\W۰_]")  # any dot looks like a zero, and any scratch 
 
 def is_convincing(reading: LineReading) -> bool:
     letters = [glyph.confidence for glyph in reading.glyphs if TELLING.match(glyph.char)]
-    return len(letters) > 2 and mean(letters) > CONVINCING
+    return len(letters) > 2 and fmean(letters) > CONVINCING
 
 
 def is_text(piece: Piece, reading: LineReading) -> bool:
@@ -23,7 +23,7 @@ def is_text(piece: Piece, reading: LineReading) -> bool:
     confidences = [glyph.confidence for glyph in reading.glyphs if glyph.char.strip()]
     if not piece.sure or not confidences:
         return is_convincing(reading) or (reading.chars.isdigit() and min(confidences) > CONVINCING)
-    return mean(confidences) > GIBBERISH or len(confidences) > 8
+    return fmean(confidences) > GIBBERISH or len(confidences) > 8
 
 
 def is_a_loss(piece: Piece) -> bool:

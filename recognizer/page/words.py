@@ -26,7 +26,9 @@ def judge_word(
     return math.prod(reading.glyphs[index].confidence for index in indices), None
 
 
-def read_words(stages: LineStages, size: tuple[int, int], *, latin: bool) -> list[Word]:
+def read_words(
+    stages: LineStages, size: tuple[int, int], *, latin: bool, piece: int, cell: int
+) -> list[Word]:
     """The words of one piece, with their boxes on a page of `size` (width, height)."""
     image, reading = stages.image, stages.reading
     ordered = logical_order(reading.chars, latin_line=latin)
@@ -43,10 +45,11 @@ def read_words(stages: LineStages, size: tuple[int, int], *, latin: bool) -> lis
         indices = [index for index, _ in members]
         middle = indices[len(indices) // 2]
         together = [index for index in indices if abs(index - middle) < len(indices)]
-        left, _, right, _ = enclosing(reading.glyphs[index].box for index in together)
+        left, _, right, _ = enclosing([reading.glyphs[index].box for index in together])
         confidence, alternative = judge_word(reading, indices, latin=latin)
         box = enclosing(boxes[index] for index in together)
-        words.append(Word(match.group(), box, confidence, letters, alternative, (left, right)))
+        place = (left, right), piece, cell
+        words.append(Word(match.group(), box, confidence, letters, alternative, *place))
     return words
 
 

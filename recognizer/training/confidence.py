@@ -9,7 +9,7 @@ from sklearn.linear_model import LogisticRegression
 from tqdm import trange
 
 from recognizer.errors import RecognizerError
-from recognizer.page.methods import auto, contour, network
+from recognizer.page.methods import auto, network
 from recognizer.page.order import from_the_right
 from recognizer.page.results import DOUBTFUL
 from recognizer.storage import pack_arrays
@@ -24,33 +24,32 @@ WRONG_NUMBERS_MARKED = 0.95  # of the fitting lines; on whole pages it comes out
 class Judged(NamedTuple):
     clues: tuple[float, ...]
     right: bool
-    is_number: bool
+    kind: str
 
 
 def judged_words(materials: Materials, rng: Random) -> Iterator[Judged]:
     """The words of one new line: prose, or the cells and fields of a document."""
     vocabulary = materials.vocabulary
     text = (
-        persian_line(vocabulary, rng, 7) if rng.random() < 0.3 else document_line(vocabulary, rng)
+        persian_line(vocabulary, rng, 7) if rng.random() < 0.4 else document_line(vocabulary, rng)
     )
     grey, chars = make_line(materials, from_the_right(text), 0, rng)
-    contests = auto.hold_contests(network.read_line(grey), contour.read_line(grey))
+    contests, _ = auto.hold_contests(grey, network.read_line(grey))
     right = right_words(chars, [auto.spelled(contest.winner) for contest in contests])
     for contest, is_right in zip(contests, right, strict=True):
-        yield Judged(contest.clues, is_right, auto.is_number(contest.winner))
+        yield Judged(contest.clues, is_right, contest.kind)
 
 
-def fit_weights(words: list[Judged], *, numbers: bool) -> np.ndarray:
+def fit_weights(words: list[Judged], kind: str) -> np.ndarray:
     """A weight for each clue, and then the bias."""
-    words = [word for word in words if word.is_number == numbers]
+    words = [word for word in words if word.kind == kind]
     clues, right = np.array([w.clues for w in words]), np.array([w.right for w in words])
     if len(set(right)) < 2:
         raise RecognizerError("too few lines to meet both right and wrong words; raise --lines")
     model = LogisticRegression(max_iter=1000).fit(clues, right)
     bias = model.intercept_[0]
-    if (
-        numbers
-    ):  # nobody can spot a wrong digit by reading, so numbers are trusted less than is fair
+    # Nobody can spot a wrong digit by reading, so numbers are trusted less than is fair.
+    if kind == "numbers":
         most_trusted = np.quantile(model.decision_function(clues[~right]), WRONG_NUMBERS_MARKED)
         bias -= max(most_trusted - auto.log_odds(DOUBTFUL), 0)
     return np.r_[model.coef_[0], bias]
@@ -59,8 +58,5 @@ def fit_weights(words: list[Judged], *, numbers: bool) -> np.ndarray:
 def fit_confidence(materials: Materials, *, lines: int, seed: int) -> bytes:
     rng = Random(f"confidence/{seed}")
     words = [word for _ in trange(lines, unit=" lines") for word in judged_words(materials, rng)]
-    arrays = {
-        "words": fit_weights(words, numbers=False),
-        "numbers": fit_weights(words, numbers=True),
-    }
+    arrays = {kind: fit_weights(words, kind) for kind in ("sure", "words", "numbers")}
     return pack_arrays("confidence", auto.FORMAT_VERSION, arrays)

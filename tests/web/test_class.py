@@ -8,10 +8,10 @@ from tests.web.harness import app_command, example, running_app, visits
 
 
 def send(pupil, name, label, scale):
-    expect(pupil.part("sending").get_by_role("radio", name=label, exact=True)).to_be_checked()
+    expect(pupil.part("prompt").locator("bdi")).to_have_text(label)
     pupil.draw(strokes.moved(example(name), scale, 0))
     pupil.press(pupil.part("send").locator("button"))
-    expect(pupil.part("sending")).to_contain_text("Sent.")
+    expect(pupil.part("prompt")).to_contain_text("Sent")
 
 
 def test_a_class_writes_trains_and_gets_its_model(browser, tmp_path):

@@ -38,7 +38,14 @@ def test_a_sample_is_read_and_shows_its_cuts_on_a_phone(visit):
     visitor.press("Clean print")
     expect(shown_text(visitor)).to_contain_text("چگونه")
     page.get_by_role("button", name="How was this read?").tap()
-    for title in ("Upper contour", "First cuts", "Final cuts", "From scores to text"):
+    for title in (
+        "Who read it?",
+        "The network alone",
+        "Upper contour",
+        "First cuts",
+        "Final cuts",
+        "From scores to text",
+    ):
         expect(page.locator(".steps")).to_contain_text(title)
     page.locator(".word", has_text="نخست").tap()
     expect(page.locator(".letters b")).to_have_text(list("نخست"))

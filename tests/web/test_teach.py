@@ -112,9 +112,7 @@ def test_a_correction_adapts_a_copy_and_bad_files_change_nothing(visit):
 def test_what_version_1_kept_comes_back_even_beside_a_damaged_record(visit):
     pupil = visit("/lessons")
     pupil.page.goto(pupil.url + "/assets/icon.svg")
-    pupil.page.evaluate(
-        "new Promise(go => indexedDB.deleteDatabase('harfkhan').onsuccess = go)"
-    )
+    pupil.page.evaluate("new Promise(go => indexedDB.deleteDatabase('harfkhan').onsuccess = go)")
     png, model = png_of(example("qaf")), (STORED / "model-format-1.npz").read_bytes()
     samples = [["ق", b64encode(png).decode()], ["ب", "AAAA"]]
     pupil.page.evaluate(KEEP_AS_VERSION_1, [samples, b64encode(model).decode()])

@@ -4,20 +4,20 @@ import argparse
 import sys
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator
-from contextlib import closing
+from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
-from tqdm import tqdm
 
 from recognizer.cli.parts.inputs import Input, gather_inputs, name_outputs
 from recognizer.cli.parts.jobs import Outcome, Task, run_tasks
+from recognizer.cli.parts.messages import say
 from recognizer.errors import ImageError, RecognizerError, UsageError, WriteError, blamed_on
 from recognizer.export import WRITERS
-from recognizer.export.pdf import can_be_kept
 from recognizer.export.sheet import Sheet, compress_picture, writable
 from recognizer.imaging.documents import Scan, open_document
 from recognizer.page.documents import check_page_number
@@ -30,9 +30,14 @@ class Report:
     """Messages go above the progress bar. Any failure makes the exit status 1."""
 
     failed: bool = False
+    bar: Any = None
+
+    def clear_of_bar(self) -> AbstractContextManager:
+        return self.bar.external_write_mode() if self.bar else nullcontext()
 
     def say(self, message: str) -> None:
-        tqdm.write(f"harfkhan: {writable(message)}", file=sys.stderr)
+        with self.clear_of_bar():
+            say(writable(message))
 
     def fail(self, error: RecognizerError) -> None:
         self.failed = True
@@ -47,8 +52,11 @@ def plan_pages(source: Input, options: argparse.Namespace, explain: Path | None)
         if options.pages:
             check_page_number(document, min(wanted.start for wanted in options.pages))
             numbers = [n for n in numbers if any(n in wanted for wanted in options.pages)]
-    to_pdf = options.format == "pdf"
-    original = source.path if to_pdf and can_be_kept(source.path, document.page_count) else None
+    original = None
+    if to_pdf := options.format == "pdf":
+        from recognizer.export.pdf import can_be_kept
+
+        original = source.path if can_be_kept(source.path, document.page_count) else None
     tasks = []
     for number in numbers:
         folder = explain / f"page-{number}" if explain and document.page_count > 1 else explain
@@ -93,7 +101,9 @@ def sheets_of(tasks: list[Task], results: Iterator[Outcome], report: Report) -> 
         yield from map(blank_sheet, missing)
 
 
-def write_document(sheets: Iterator[Sheet], file_format: str, target: Path | None) -> None:
+def write_document(
+    sheets: Iterator[Sheet], file_format: str, target: Path | None, report: Report
+) -> None:
     first = next(sheets, None)
     if first is None:
         return
@@ -102,16 +112,20 @@ def write_document(sheets: Iterator[Sheet], file_format: str, target: Path | Non
         write_atomically(target, pieces)
         return
     for piece in pieces:
-        with tqdm.external_write_mode():
+        with report.clear_of_bar():
             sys.stdout.buffer.write(piece)
             sys.stdout.buffer.flush()
 
 
-def counted(results: Iterable[Outcome], total: int) -> Generator[Outcome]:
-    hidden = total < 2 or not sys.stderr.isatty()
-    with tqdm(total=total, unit="page", disable=hidden, leave=False) as progress:
+def counted(results: Iterable[Outcome], total: int, report: Report) -> Generator[Outcome]:
+    if total < 2 or not sys.stderr.isatty():
+        yield from results
+        return
+    from tqdm import tqdm  # slow to import
+
+    with tqdm(total=total, unit="page", leave=False) as report.bar:
         for result in results:
-            progress.update()
+            report.bar.update()
             yield result
 
 
@@ -129,15 +143,15 @@ def read_inputs(inputs: list[Input], options: argparse.Namespace, report: Report
 
     tasks = list(chain.from_iterable(plans.values()))
     reading = run_tasks(tasks, max(1, min(options.jobs, len(tasks))))
-    with closing(reading), closing(counted(reading, len(tasks))) as results:
+    with closing(reading), closing(counted(reading, len(tasks), report)) as results:
         documents = {source: sheets_of(plan, results, report) for source, plan in plans.items()}
         if not options.output:
-            write_document(chain.from_iterable(documents.values()), options.format, None)
+            write_document(chain.from_iterable(documents.values()), options.format, None, report)
             return
         for source, sheets in documents.items():
             try:
                 with blamed_on(source.name):
-                    write_document(sheets, options.format, targets[source])
+                    write_document(sheets, options.format, targets[source], report)
             except (ImageError, WriteError) as error:
                 report.fail(error)
                 deque(sheets, maxlen=0)  # its remaining pages stand before the next document's

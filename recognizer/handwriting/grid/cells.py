@@ -6,7 +6,7 @@ import numpy as np
 from scipy import ndimage
 
 from recognizer.handwriting.grid.sheet import Sheet
-from recognizer.letter.locate import EIGHT_NEIGHBOURS
+from recognizer.imaging.blobs import EIGHT_WAYS
 from recognizer.page.layout.cleaning import opened, running
 
 BROADEST_STROKE = 0.3
@@ -130,7 +130,7 @@ def find_writing(sheet: Sheet) -> Writing:
     level = max(faintest, INK_SHARE * np.quantile(written, 0.4) if written.size else 1)
 
     ink = darkness > level
-    strokes, count = ndimage.label(ink, EIGHT_NEIGHBOURS)
+    strokes, count = ndimage.label(ink, EIGHT_WAYS)
     y, x = np.nonzero(ink)
     stroke = strokes[y, x]
     row, column = np.searchsorted(sheet.ys, y) - 1, np.searchsorted(sheet.xs, x) - 1

@@ -47,11 +47,12 @@ def sized_by_their_rows(pieces: list[Piece], levelling: Levelling) -> Iterator[P
     sizes = np.array([piece.size for piece in pieces])
     is_wide = np.array([piece.chord[0] > 2 * piece.size for piece in pieces])
     for number, piece in enumerate(pieces):
-        alike = np.abs(np.log(sizes / piece.size)) < 0.55
-        beside = np.flatnonzero(is_wide & alike & (np.abs(y - y[number]) < 0.4 * sizes))
-        if beside.size and not is_wide[number] and piece.chord[0] > abs(piece.chord[1]):
-            nearest = beside[np.abs(x[beside] - x[number]).argmin()]
-            piece = replace(piece, sizes=np.full_like(piece.sizes, sizes[nearest]))
+        if not is_wide[number] and piece.chord[0] > abs(piece.chord[1]):
+            alike = np.abs(np.log(sizes / piece.size)) < 0.55
+            beside = np.flatnonzero(is_wide & alike & (np.abs(y - y[number]) < 0.4 * sizes))
+            if beside.size:
+                nearest = beside[np.abs(x[beside] - x[number]).argmin()]
+                piece = replace(piece, sizes=np.full_like(piece.sizes, sizes[nearest]))
         yield piece
 
 

@@ -4,7 +4,10 @@ A strip is two type sizes high, with the line's centre halfway down. Lengths are
 """
 
 import numpy as np
-from scipy import ndimage
+from numpy.lib.stride_tricks import sliding_window_view
+
+from recognizer.imaging.blobs import find_blobs
+from recognizer.imaging.quantiles import quantiles
 
 BROADEST_STROKE = 0.55
 SHORTEST_RULE_ACROSS, SHORTEST_RULE_DOWN = 2.0, 1.2  # no letter has so long a straight stroke
@@ -19,8 +22,8 @@ INK = 80  # of 255
 def running(choose: np.ufunc, values: np.ndarray, length: float, axis: int) -> np.ndarray:
     """The least or greatest value nearby. Doubling the reach is far quicker than SciPy's filter."""
     reach = max(int(length / 2), 1)
-    places = np.arange(-reach, values.shape[axis] + reach)
-    values = np.take(values, places, axis, mode="clip").swapaxes(0, axis)
+    first, last = (values.take([end], axis).repeat(reach, axis) for end in (0, -1))
+    values = np.concatenate((first, values, last), axis).swapaxes(0, axis)
     covered = 1
     while step := min(covered, 2 * reach + 1 - covered):
         values, covered = choose(values[step:], values[:-step]), covered + step
@@ -37,11 +40,11 @@ def opened(values: np.ndarray, length: float, *axes: int) -> np.ndarray:
 
 def at_true_edges(grey: np.ndarray, light: np.ndarray) -> np.ndarray:
     """Text changes between light and dark only where its ground changes too."""
+    if light.all() or not light.any():
+        return light
     size, mostly = len(grey) // 2, light.mean() > 0.5
     settled = np.full(len(light), mostly)
     starts, ends = np.flatnonzero(np.diff(light != mostly, prepend=0, append=0)).reshape(-1, 2).T
-    if not starts.size:
-        return settled
     rows = grey[round(0.3 * size) : round(1.7 * size)].astype(np.int16)
     steps = np.pad(
         np.abs(np.median(rows[:, 2:] - rows[:, :-2], axis=0)), (1, 2), constant_values=99
@@ -64,7 +67,9 @@ def ground_behind_outlines(grey: np.ndarray, ground: np.ndarray) -> np.ndarray:
     """A subtitle's black outline is not its ground. That shows above and below, and between."""
     size = len(grey) / 2
     usual = np.median(grey[round(0.4 * size) : round(1.6 * size) : 2], axis=0).astype(np.uint8)
-    between = ndimage.percentile_filter(usual, 60, int(1.5 * size))
+    reach = int(0.75 * size)
+    nearby = sliding_window_view(np.pad(usual, reach, "symmetric"), 2 * reach + 1)
+    between = np.sort(nearby, kind="stable")[:, int(1.2 * reach)]  # a little above the median
     return np.maximum(ground, np.minimum(between, np.minimum(ground[1], ground[-2])))
 
 
@@ -72,7 +77,8 @@ def ground_under_blots(ground: np.ndarray) -> np.ndarray:
     """A blot that hides a letter or two must stay in sight, or the word would seem sure."""
     size = len(ground) // 2
     around = np.maximum(opened(ground[size], LARGEST_BLOT * size, 0), ground[[1, -2]].max(axis=0))
-    return np.where(ground[size] - np.minimum(around, ground[size]) > 2 * INK, around, ground)
+    is_blot = ground[size] - np.minimum(around, ground[size]) > 2 * INK
+    return np.where(is_blot, around, ground) if is_blot.any() else ground
 
 
 def darkness_of(grey: np.ndarray, light: np.ndarray) -> np.ndarray:
@@ -80,8 +86,8 @@ def darkness_of(grey: np.ndarray, light: np.ndarray) -> np.ndarray:
     stroke, light = BROADEST_STROKE * len(grey) / 2, at_true_edges(grey, light)
     darkness = np.zeros_like(grey)
     if not light.all():
-        ground = ground_under_blots(opened(255 - grey, stroke, 0, 1))
-        darkness = 255 - grey - np.minimum(ground, 255 - grey)
+        darkness = 255 - grey
+        darkness -= np.minimum(ground_under_blots(opened(darkness, stroke, 0, 1)), darkness)
     if light.any():
         ground = ground_behind_outlines(grey, opened(grey, stroke, 0, 1))
         darkness = np.where(light, grey - np.minimum(ground, grey), darkness)
@@ -91,13 +97,14 @@ def darkness_of(grey: np.ndarray, light: np.ndarray) -> np.ndarray:
 def without_rules(darkness: np.ndarray) -> np.ndarray:
     size = len(darkness) / 2
     thickened = running(np.maximum, darkness, THICKEST_RULE / 3 * size, 0)  # a thin one wanders
-    rules = darkness * (opened(thickened, SHORTEST_RULE_ACROSS * size, 1) > darkness.max() / 3)
+    rules = darkness * (opened(thickened, SHORTEST_RULE_ACROSS * size, 1) > darkness.max() // 3)
     rules[round((1 - CORE) * size) : round((1 + CORE) * size)] = 0  # there it is a kashida
     if rules.any():
         # A tail that crosses a rule is joined up again.
         mended = 255 - opened(255 - (darkness - rules), THICKEST_RULE * size, 0)
         darkness = np.where(rules > 0, np.minimum(darkness, mended), darkness)
-    padded = np.pad(darkness, ((1, 1), (0, 0)))
+    paper = np.zeros_like(darkness[:1])
+    padded = np.concatenate((paper, darkness, paper))
     return darkness - opened(padded, SHORTEST_RULE_DOWN * size, 0)[1:-1]
 
 
@@ -105,11 +112,13 @@ def at_full_contrast(darkness: np.ndarray) -> np.ndarray:
     """Wipe off the paper's grain, and make the ink black, in the shade as in the light."""
     size = len(darkness) / 2
     peaks = darkness[round(size / 2) : round(1.5 * size)].max(axis=0).astype(np.float32)
-    usual, rough = np.percentile(darkness[::2, ::3], (40, 62))
-    darkest = np.percentile(peaks[peaks >= peaks.max() / 3], 90)
+    usual, rough = quantiles(darkness[::2, ::3], 0.4, 0.62)
+    (darkest,) = quantiles(peaks[peaks >= peaks.max() / 3], 0.9)
     grain = np.float32(min(2 * rough - usual, 0.4 * darkest))
     black = running(np.maximum, peaks, 4 * size, 0).clip(0.4 * darkest, darkest)
     gain = (255 / np.maximum(black - grain, 12)).astype(np.float32)
+    if not grain and (gain == 1).all():  # a one-bit scan, or a screenshot
+        return darkness
     return ((darkness - grain) * gain).clip(0, 255).astype(np.uint8)
 
 
@@ -117,18 +126,16 @@ def without_neighbours(darkness: np.ndarray, above: float, below: float) -> np.n
     """Rub out the tails and dots of the next lines, whose centres lie `above` and `below`."""
     size = len(darkness) / 2
     up, down = (min(max(apart / 2 + 0.06, 0.56), FARTHEST_MARK) for apart in (above, below))
-    labels, count = ndimage.label(darkness > INK, np.ones((3, 3)))
-    foreign = np.zeros(count + 1, bool)
-    for label, (rows, _) in enumerate(ndimage.find_objects(labels), start=1):
-        top, bottom = rows.start / size - 1, rows.stop / size - 1
-        cut_off = rows.start == 0 or rows.stop == len(darkness)
-        if bottom < -CORE or top > CORE:
-            foreign[label] = cut_off or not -up < (top + bottom) / 2 < down
-    if foreign.any():
-        halo = foreign[labels]
+    ink = darkness > INK
+    blobs = find_blobs(ink, corners=True)
+    top, bottom = blobs.boxes().T[1::2] / size - 1
+    middle, cut_off = (top + bottom) / 2, (top == -1) | (bottom == 1)
+    is_foreign = ((bottom < -CORE) | (top > CORE)) & (cut_off | (middle <= -up) | (middle >= down))
+    if is_foreign.any():
+        halo = foreign = blobs.paint(is_foreign)
         for axis in (0, 1):
             halo = running(np.maximum, halo, 0.12 * size, axis)
-        darkness = darkness * (~halo | (labels > 0) & ~foreign[labels])
+        darkness = darkness * (~halo | ink & ~foreign)
     # Where two lines touch, they are parted a little past halfway.
     darkness[: max(round((0.9 - up) * size), 0)] = 0
     darkness[round((1.1 + down) * size) :] = 0
@@ -145,7 +152,7 @@ def rub_out_intruder(grey: np.ndarray, margin: float) -> None:
 def rub_out_leader(grey: np.ndarray) -> None:
     """Remove dots from the left end. A leader lies on the baseline, and a zero stands above it."""
     size, ink = len(grey) / 2, grey < 255 - INK
-    blots = [own for (own,) in ndimage.find_objects(ndimage.label(ink.any(axis=0))[0])]
+    blots = [slice(box[0], box[2]) for box in find_blobs(ink.any(axis=0)[None]).boxes().tolist()]
     extents = [np.flatnonzero(ink[:, own].any(axis=1))[[0, -1]] / size for own in blots]
     lowest = next((bottom for top, bottom in extents if bottom - top > LARGEST_DOT), BASELINE)
     for own, (top, bottom) in zip(blots, extents, strict=True):

@@ -1,16 +1,19 @@
 """Cutting one piece of text out of the page, level and alone, and finding the way back."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from PIL import Image
 
+from recognizer.imaging.quantiles import median
 from recognizer.page.glyphs import Box
 from recognizer.page.layout.cleaning import clean_strip, rub_out_intruder, rub_out_leader
 from recognizer.page.layout.tracing import Piece, axes_of
 
 SMALLEST_TYPE, LARGEST_TYPE = 24, 72  # pixels; other sizes are brought between these
 WIDEST = 30_000
+NEARLY_LEVEL = 0.03  # a slope
 
 
 @dataclass(frozen=True)
@@ -36,9 +39,10 @@ class Placement:
         """The upright boxes, within the input, that hold these boxes of the line image."""
         edges = np.array(boxes, float).reshape(-1, 4)
         x, y = self.to_page(edges[:, [0, 2, 0, 2]], edges[:, [1, 1, 3, 3]])
-        starts = np.c_[x.min(axis=1), y.min(axis=1)].round().clip(0, (width - 1, height - 1))
-        ends = np.c_[x.max(axis=1), y.max(axis=1)].round().clip(starts + 1, (width, height))
-        return [tuple(box) for box in np.c_[starts, ends].astype(int).tolist()]
+        corners = np.stack((x.T, y.T), axis=-1).round().astype(int)
+        starts = corners.min(axis=0).clip(0, (width - 1, height - 1))
+        ends = corners.max(axis=0).clip(starts + 1, (width, height))
+        return list(map(tuple, np.hstack((starts, ends)).tolist()))
 
 
 @dataclass(frozen=True)
@@ -55,9 +59,9 @@ class LineImage:
 
 def turned_back(points: np.ndarray, turns: int, page: Image.Image) -> np.ndarray:
     """Points of the page after its quarter turns, as points of the input."""
-    x, y = points.T
-    width, height = page.size
-    return np.c_[[(x, y), (width - y, x), (width - x, height - y), (y, height - x)][turns]]
+    (x, y), (width, height) = points.T, page.size
+    turned = [(x, y), (width - y, x), (width - x, height - y), (y, height - x)]
+    return np.array(turned[turns]).T
 
 
 def place_strip(piece: Piece, turns: int, page: Image.Image) -> tuple[Placement, float]:
@@ -65,21 +69,47 @@ def place_strip(piece: Piece, turns: int, page: Image.Image) -> tuple[Placement,
     along, down = axes_of(piece.centre)
     scale = piece.size / min(max(piece.size, SMALLEST_TYPE), LARGEST_TYPE)
     ends = piece.centre[[0, -1]] + np.outer(piece.sizes[[0, -1]] * piece.margins * (-1, 1), along)
-    centre, sizes = np.r_[ends[:1], piece.centre[1:-1], ends[1:]], piece.sizes
+    centre, sizes = np.vstack((ends[0], piece.centre[1:-1], ends[1])), piece.sizes
     half = round(piece.size / scale)
     if scale == 1 and np.ptp(sizes) == 0 and np.ptp(centre[:, 1]) == 0:
         centre = centre.round()  # keep to whole pixels, and a level page is not blurred at all
     steps = np.hypot(*np.diff(centre, axis=0).T) * piece.size / ((sizes[1:] + sizes[:-1]) / 2)
-    columns = (np.r_[0, steps.cumsum()] * min(1 / scale, WIDEST / steps.sum())).round()
+    columns = (np.append(0, steps.cumsum()) * min(1 / scale, WIDEST / steps.sum())).round()
     reach = np.outer(sizes / piece.size * half * scale, down)
     tops, bottoms = (turned_back(centre + side * reach, turns, page) for side in (-1, 1))
     return Placement(columns, tops, bottoms, 2 * half), scale
 
 
+def slid_level(page: Image.Image, placement: Placement) -> np.ndarray:
+    """A line that is nearly level needs only each column moved up or down, which is far quicker."""
+    height, width = placement.height, int(placement.columns[-1])
+    middles = (placement.tops + placement.bottoms) / 2
+    tops = np.interp(np.arange(width) + 0.5, placement.columns, middles[:, 1]) - height / 2
+    rows, left = np.floor(tops).astype(int), round(middles[0, 0])
+    first = int(rows.min())
+    part = np.asarray(page.crop((left, first, left + width, int(rows.max()) + height + 1)))
+    slid = np.empty((height + 1, width), np.uint16)
+    for start, end in pairwise([0, *(np.flatnonzero(np.diff(rows)) + 1).tolist(), width]):
+        slid[:, start:end] = part[rows[start] - first :, start:end][: height + 1]
+    lower = (256 * (tops - rows)).astype(np.uint16)  # the share of the lower pixel, in 256ths
+    return ((slid[:-1] * (256 - lower) + slid[1:] * lower) >> 8).astype(np.uint8)
+
+
+def is_nearly_level(placement: Placement, page: Image.Image) -> bool:
+    """And upright, of one height, in large print, and well within the page."""
+    (run, rise), corners = np.diff(placement.tops, axis=0).T, (placement.tops, placement.bottoms)
+    is_even = np.ptp(placement.bottoms[:, 1] - placement.tops[:, 1]) < 0.5
+    is_within = np.min(corners) >= 1 and (np.max(corners, axis=(0, 1)) + 2 < page.size).all()
+    is_level = (abs(rise) < NEARLY_LEVEL * run).all()
+    return bool(placement.height >= 64 and is_level and is_even and is_within)
+
+
 def straighten(page: Image.Image, placement: Placement, scale: float) -> np.ndarray:
     """Turn, bend and scale in one resampling, so that small print is blurred only once."""
+    if scale == 1 and is_nearly_level(placement, page):
+        return slid_level(page, placement)
     tops, bottoms, columns = placement.tops, placement.bottoms, placement.columns.astype(int)
-    corners = np.r_[tops, bottoms]
+    corners = np.vstack((tops, bottoms))
     start = (corners.min(axis=0) - 2).clip(0, np.subtract(page.size, 1)).astype(int)
     end = (corners.max(axis=0) + 3).clip(start + 1, page.size).astype(int)
     factor = max(round(scale), 1)
@@ -98,7 +128,7 @@ def straighten(page: Image.Image, placement: Placement, scale: float) -> np.ndar
         resampling = (
             Image.Resampling.BICUBIC if placement.height < 64 else Image.Resampling.BILINEAR
         )
-    paper = int(np.median(np.asarray(part)[::3, ::3]))
+    paper = int(median(np.asarray(part.resize((64, 16), Image.Resampling.NEAREST))))
     size = (max(int(columns[-1]), 1), placement.height)
     return np.asarray(part.transform(size, Image.Transform.MESH, mesh, resampling, fillcolor=paper))
 

@@ -4,17 +4,20 @@ A piece is a line, or the part of one between wide gaps or rules. Points are (x,
 the page after its quarter turns.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from numpy.polynomial import polynomial
-from scipy import ndimage
 
+from recognizer.imaging.blobs import find_blobs
+from recognizer.imaging.quantiles import median, quantiles
 from recognizer.page.layout.maps import BAND, Maps, turn_shares
 
 FAINTEST, FAINT, SURE = 0.1, 0.3, 0.6  # chances on the band
 KNOTS = 9
+ALONG = np.linspace(-1, 1, KNOTS)
+KNOT_POWERS = np.vander(ALONG, 5, increasing=True)
+STEPS = np.linspace(0, 1, 8)
 # In type sizes.
 MARGIN = 0.42  # read beyond the band's end, for a last full stop or the bar of a ک
 SHORT = 4  # less than this shows its letters' slopes, not its line's
@@ -33,11 +36,11 @@ class Piece:
     dotted: tuple[bool, bool]  # does a leader come up to its left, and to its right?
     sure: bool  # if not, it only looks somewhat like text
 
-    @property
+    @cached_property
     def size(self) -> float:
         return float(self.sizes.mean())
 
-    @property
+    @cached_property
     def chord(self) -> np.ndarray:
         return self.centre[-1] - self.centre[0]
 
@@ -46,28 +49,27 @@ class Piece:
         return bool(self.chord[0] > SHORT * self.size)
 
 
-def patches(mask: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+def patches(mask: np.ndarray) -> list[tuple[np.ndarray, np.ndarray]]:
     """The rows and columns of each connected part."""
-    labels, _ = ndimage.label(mask)
-    for label, box in enumerate(ndimage.find_objects(labels), start=1):
-        rows, columns = np.nonzero(labels[box] == label)
-        yield rows + box[0].start, columns + box[1].start
+    return find_blobs(mask).pixels()
 
 
 def fit_curve(x: np.ndarray, y: np.ndarray, weights: np.ndarray, size: float) -> np.ndarray:
     """The knots of the simplest curve that follows the cells: level, sloping or bent."""
     first, length = x.min(), np.ptp(x) + 1
-    knots = np.linspace(-1, 1, KNOTS)
-    heights = np.full(KNOTS, np.average(y, weights=weights))
+    heights = np.full(KNOTS, y @ weights / weights.sum(dtype=float))
     if length > 1.5 * size:
         totals = np.bincount(x - first, weights) + 1e-6
         means = np.bincount(x - first, weights * y) / totals
         along = (2 * np.arange(length) + 1) / length - 1
+        terms = np.vander(along, 5, increasing=True) * totals[:, None]
+        products, sums = terms.T @ terms + 1e-9 * np.eye(5), terms.T @ (means * totals)
         for degree in (1, 2, 4)[: 1 + int(length / (2 * SHORT * size))]:
-            finer = polynomial.polyval(knots, polynomial.polyfit(along, means, degree, w=totals))
+            used = slice(degree + 1)  # least squares, with the powers up to this one
+            finer = KNOT_POWERS[:, used] @ np.linalg.solve(products[used, used], sums[used])
             if np.abs(finer - heights).max() > WOBBLE * size * (1 + degree / 2):
                 heights = finer
-    return np.c_[first + (knots + 1) / 2 * length, heights + 0.5]
+    return np.array([first + (ALONG + 1) / 2 * length, heights + 0.5]).T
 
 
 def fit_sizes(x: np.ndarray, sizes: np.ndarray, size: float) -> np.ndarray:
@@ -75,7 +77,7 @@ def fit_sizes(x: np.ndarray, sizes: np.ndarray, size: float) -> np.ndarray:
         along = x - x.mean()
         growth = np.ptp(x) * (along @ np.log(sizes)) / (along @ along)
         if abs(growth) > 0.22:
-            return size * np.exp(growth * np.linspace(-0.5, 0.5, KNOTS))
+            return size * np.exp(growth * ALONG / 2)
     return np.full(KNOTS, size)
 
 
@@ -97,20 +99,20 @@ def free_room(
     along, down = axes_of(centre)
     margins, neighbours = [], []
     for side, end in ((-1, centre[0]), (1, centre[-1])):
-        steps = np.linspace(1 / size, MARGIN + 1 / size, 8)
+        steps = 1 / size + MARGIN * STEPS
         blocked = values_at(taken, end + side * size * steps[:, None] * along)
         margins.append(float(steps[blocked.argmax()] - 1 / size) if blocked.any() else MARGIN)
         steps = np.arange(0.6, FAR, 0.05)
         met = values_at(maps.band, centre[:, None] + side * size * steps[:, None] * down) > 0.5
         apart = steps[met.argmax(axis=1)][met.any(axis=1)] + BAND
-        neighbours.append(float(np.median(apart)) if apart.size else FAR)
+        neighbours.append(median(apart) if apart.size else FAR)
     return (margins[0], margins[1]), (neighbours[0], neighbours[1])
 
 
 def trace_piece(maps: Maps, taken: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> Piece:
     weights, sizes = maps.band[rows, columns], maps.size[rows, columns]
     core = weights >= weights.max() / 2
-    size = float(np.median(sizes[core]))
+    size = median(sizes[core])
     rows, columns, weights, sizes = rows[core], columns[core], weights[core], sizes[core]
     turn = int(turn_shares(maps.turn[:, rows[::3], columns[::3]]).sum(axis=1).argmax())
     if turn % 2 and np.ptp(rows) > max(2 * np.ptp(columns), size):  # it runs up or down the page
@@ -122,15 +124,18 @@ def trace_piece(maps: Maps, taken: np.ndarray, rows: np.ndarray, columns: np.nda
             fit_sizes(columns, sizes, size),
         )
     places = np.linspace(0, KNOTS - 1, int(np.hypot(*(centre[-1] - centre[0]))) + 2)
-    path = np.c_[tuple(np.interp(places, range(KNOTS), axis) for axis in centre.T)]
-    light = ndimage.uniform_filter1d(values_at(maps.light, path).clip(-3, 3), int(size) | 1) > 0
+    path = np.array([np.interp(places, range(KNOTS), axis) for axis in centre.T]).T
+    light, reach = values_at(maps.light, path).clip(-3, 3), int(size) // 2
+    if light.max() > 0:  # each place goes with those around it
+        light = np.convolve(np.pad(light, reach, "symmetric"), np.ones(2 * reach + 1), "valid")
+    light = light > 0
     margins, neighbours = free_room(maps, taken, centre, size)
-    beyond = np.outer(np.linspace(0, size, 8), axes_of(centre)[0])
+    beyond = size * STEPS[:, None] * axes_of(centre)[0]
     left, right = (
         bool(values_at(maps.filler, at).mean() > 0.4)
         for at in (centre[0] - beyond, centre[-1] + beyond)
     )
-    sure = bool(np.percentile(weights, 80) > SURE)
+    sure = quantiles(weights, 0.8)[0] > SURE
     return Piece(
         centre * maps.cell, knot_sizes * maps.cell, light, margins, neighbours, (left, right), sure
     )
@@ -140,7 +145,7 @@ def parted(
     maps: Maps, rows: np.ndarray, columns: np.ndarray
 ) -> list[tuple[np.ndarray, np.ndarray]]:
     """Where the bands of two tight lines run together, their surer middles still stand apart."""
-    top, left, size = rows.min(), columns.min(), np.median(maps.size[rows, columns])
+    top, left, size = rows.min(), columns.min(), median(maps.size[rows, columns])
 
     def is_one_line(y: np.ndarray, x: np.ndarray) -> bool:
         lowest = np.zeros(x.max() + 1, int)

@@ -27,13 +27,12 @@ def is_divided(row: Row) -> bool:
     return len(row) > 1 and not listed and not SECOND_ANSWER.match(row[-1].chars)
 
 
-def has_blanks(row: Row, rules: Sequence[Area]) -> bool:
+def has_blanks(row: Row, leaders: Sequence[Area]) -> bool:
     """Dots between words are a sentence to fill in. Before a number, they list contents."""
-    leaders = (area for area in rules if 0 < area.height < area.width)
     return not row[-1].chars.isdigit() and any(map(area_of(row).holds, leaders))
 
 
-def table_end(rows: Sequence[Row], start: int, rules: Sequence[Area]) -> int:
+def table_end(rows: Sequence[Row], start: int, leaders: Sequence[Area]) -> int:
     """How far down the rows keep each other's gaps open."""
     end, stacks = start + 1, stacks_in(rows[start : start + 1])
     for index in range(start + 1, len(rows)):
@@ -43,7 +42,7 @@ def table_end(rows: Sequence[Row], start: int, rules: Sequence[Area]) -> int:
             for item in row
         )
         step = area_of(row).y - area_of(rows[index - 1]).y
-        if bridges or step > WIDEST_STEP * size or has_blanks(row, rules):
+        if bridges or step > WIDEST_STEP * size or has_blanks(row, leaders):
             break
         stacks = stacks_in(rows[start : index + 1])
         # After the last full row, only the rest of a cell still belongs.
@@ -58,7 +57,7 @@ def join_wrapped(rows: Sequence[Row], rules: Sequence[Area]) -> list[Row]:
     stacks, ys = stacks_in(rows), [area_of(row).y for row in rows]
     columns = [set(columns_of(row, stacks)) for row in rows]
     full = [len(own) > max(len(stacks) / 2, 1) for own in columns]
-    across = [r.y for r in rules if not r.height and r.width > (stacks[0][1] - stacks[-1][0]) / 2]
+    across = [r.y for r in rules if r.width > (stacks[0][1] - stacks[-1][0]) / 2]
     ruled = [any(upper < y < lower for y in across) for upper, lower in pairwise(ys)]
     steps = [lower - upper for upper, lower in pairwise(ys)]
     if sum(ruled) >= 2 and sum(ruled) >= sum(full) / 2 - 1:
@@ -90,11 +89,13 @@ def as_table(rows: Sequence[Row], rules: Sequence[Area]) -> Table:
     return Table([cells(row) for row in join_wrapped(rows, rules)], len(stacks))
 
 
-def find_bare_tables(rows: Sequence[Row], rules: Sequence[Area]) -> Iterator[Table | Row]:
+def find_bare_tables(
+    rows: Sequence[Row], rules: Sequence[Area], leaders: Sequence[Area]
+) -> Iterator[Table | Row]:
     """The rows in their order, with those that make a table replaced by it."""
     start = 0
     while start < len(rows):
-        end = table_end(rows, start, rules) if is_divided(rows[start]) else start + 1
+        end = table_end(rows, start, leaders) if is_divided(rows[start]) else start + 1
         run = rows[start:end]
         if sum(map(is_divided, run)) >= FEWEST_ROWS and len(stacks_in(run)) > 1:
             yield as_table(run, rules)

@@ -65,10 +65,13 @@ def without_heads_and_feet(gutter: Area, items: Sequence[Item], size: float) -> 
     return gutter._replace(top=kept[0][0], bottom=kept[-1][1]) if kept else gutter
 
 
-def find_gutters(items: Sequence[Item], rules: Sequence[Area]) -> list[Area]:
+def find_gutters(
+    items: Sequence[Item], rules: Sequence[Area], leaders: Sequence[Area]
+) -> list[Area]:
     """The channels that have text on both sides, tallest first."""
     size, gutters = size_of(items), list[Area]()
     obstacles = [item.area for item in items] + [rule for rule in rules if not runs_down(rule)]
+    obstacles += leaders  # one ties its line together, so like a rule across it ends a gutter
     for item in sorted(items, key=lambda item: item.area.top):
         own = item.area
         beside = [

@@ -66,8 +66,7 @@ def make_line(
     for cell, items, latin in cells:
         boxed = in_boxes(items)
         for item in items:
-            own = read_words(read[item.number], size, latin=latin)
-            own = [replace(word, cell=cell, piece=len(stages)) for word in own]
+            own = read_words(read[item.number], size, latin=latin, piece=len(stages), cell=cell)
             stages.append(read[item.number])
             if item.number in boxed:  # numbers run from the left
                 own = [join_words([*own[::-1], words.pop()])]

@@ -1,6 +1,7 @@
 """Reading order: the page is divided at its tables and gutters, top first and right first."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from itertools import groupby
 
 from recognizer.imaging.areas import Area
@@ -18,7 +19,7 @@ Finished = Mapping[Item, Sequence[Region]]
 
 
 def down_the_column(
-    items: Sequence[Item], rules: Sequence[Area], finished: Finished
+    items: Sequence[Item], rules: Sequence[Area], leaders: Sequence[Area], finished: Finished
 ) -> Iterator[Region]:
     column = area_of(items)
     ordered = sorted(items, key=lambda item: item.area.y)
@@ -30,14 +31,17 @@ def down_the_column(
         rows = into_rows(own)
         # Stretched spaces in a narrow column can line up by chance.
         stretched = is_prose(own) and is_justified(rows) and column.width < 14 * size_of(own)
-        parts = rows if stretched else find_bare_tables(rows, rules)
+        parts = rows if stretched else find_bare_tables(rows, rules, leaders)
         for is_table, run in groupby(parts, lambda part: isinstance(part, Table)):
             same: list = list(run)
             yield from same if is_table else [Text(same, column, is_prose=stretched)]
 
 
-def divide(items: Sequence[Item], rules: Sequence[Area], finished: Finished) -> Iterator[Region]:
-    gutters = find_gutters(items, rules) if items else []
+def divide(
+    items: Sequence[Item], rules: Sequence[Area], leaders: Sequence[Area], finished: Finished
+) -> Iterator[Region]:
+    within = partial(divide, rules=rules, leaders=leaders, finished=finished)
+    gutters = find_gutters(items, rules, leaders) if items else []
     for gutter in gutters:
         beside = [item for item in items if gutter.top <= item.area.y < gutter.bottom]
         right = [item for item in beside if item.area.x > gutter.x]
@@ -46,17 +50,17 @@ def divide(items: Sequence[Item], rules: Sequence[Area], finished: Finished) -> 
         poem = is_poem(firsts, seconds)
         if not poem and not parts_columns(gutter, right, left, gutters):
             continue
-        yield from divide([item for item in items if item.area.y < gutter.top], rules, finished)
+        yield from within([item for item in items if item.area.y < gutter.top])
         if poem:
             halves = [half for couplet in zip(firsts, seconds, strict=True) for half in couplet]
             yield Text(halves, area_of(beside), is_prose=True, is_verse=True)
         else:
-            yield from divide(right, rules, finished)
-            yield from divide(left, rules, finished)
-        yield from divide([item for item in items if item.area.y >= gutter.bottom], rules, finished)
+            yield from within(right)
+            yield from within(left)
+        yield from within([item for item in items if item.area.y >= gutter.bottom])
         return
     if items:
-        yield from down_the_column(items, rules, finished)
+        yield from down_the_column(items, rules, leaders, finished)
 
 
 def find_regions(
@@ -66,7 +70,6 @@ def find_regions(
     if not items:
         return []
     size, finished = size_of(items), dict[Item, Sequence[Region]]()
-    # A leader ties its line together, so like a rule across the page it ends a gutter.
     leaders = [
         Area(f.left - size / 2, f.y - size / 2, f.right + size / 2, f.y + size / 2)
         for f in fillers
@@ -85,8 +88,8 @@ def find_regions(
             continue
         regions: list[Region] = []
         for part in ruled_parts(grid, inside):
-            regions += [part] if isinstance(part, Table) else divide(part, [*rules, *leaders], {})
+            regions += [part] if isinstance(part, Table) else divide(part, rules, leaders, {})
         stand_in = Item(grid.area, size, "")
         finished[stand_in] = regions
         items = [stand_in, *(item for item in items if not grid.area.holds(item.area))]
-    return list(divide(items, [*rules, *leaders], finished))
+    return list(divide(items, rules, leaders, finished))

@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 from skimage.feature import local_binary_pattern
 from sklearn.cluster import KMeans
 
-from recognizer.page.methods.contour.shapes import EIGHT_WAYS
+from recognizer.imaging.blobs import EIGHT_WAYS
 from recognizer.page.methods.dictionaries.features import loci_shares
 from recognizer.page.methods.holistic.blocks import block_means, standardise
 from recognizer.page.methods.holistic.neighbours import CLUSTERS_SEARCHED

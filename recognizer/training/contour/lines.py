@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image, ImageDraw
 from scipy import ndimage
 
-from recognizer.page.methods.contour.shapes import EIGHT_WAYS
+from recognizer.imaging.blobs import find_blobs
 from recognizer.page.order import from_the_right
 from recognizer.training.contour.truth import (
     TrueLine,
@@ -44,7 +44,7 @@ def _some_text(vocabulary: line_text.Vocabulary, rng: Random) -> str:
 
 def _restyle_dots(line: TrueLine, size: float, rng: Random) -> TrueLine:
     """Move the dots a little, and perhaps fatten them until they run together."""
-    numbers, _ = ndimage.label(line.owners, EIGHT_WAYS)
+    numbers = find_blobs(line.owners > 0, corners=True).numbers()
     is_mark = np.bincount(numbers.ravel()) < 0.05 * size**2
     baseline = baseline_row(size)
     is_mark[numbers[baseline - round(0.12 * size) : baseline]] = False

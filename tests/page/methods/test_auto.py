@@ -16,13 +16,13 @@ def reading(chars, confidence, trace=None):
 
 @pytest.fixture
 def combine(monkeypatch):
-    def combine(steps, by_contour):
+    def combine(steps, by_contour, certainty=0.1):
         chars = "".join(step if isinstance(step, str) else next(iter(step)) for step in steps)
         seen_at = [step for step, char in enumerate(chars) if char != "·"]
         chars = chars.replace("·", "")
         trace = SimpleNamespace(log_chances=scores(*steps), steps=seen_at)
-        monkeypatch.setattr(network, "read_line", lambda _: reading(chars, 0.99, trace))
-        monkeypatch.setattr(contour, "read_line", lambda _: reading(by_contour, 0.99))
+        monkeypatch.setattr(network, "read_line", lambda _: reading(chars, certainty, trace))
+        monkeypatch.setattr(contour, "read_line", lambda _: reading(by_contour, 0.99, "cuts"))
         return auto.read_line(np.zeros((1, 1)))
 
     return combine
@@ -34,6 +34,14 @@ def test_agreement_is_surer_than_disagreement_and_the_loser_is_kept(combine):
     assert result.chars == "آب سرد"
     assert (agreed.alternative, disputed.alternative) == (None, "سرو")
     assert agreed.confidence > disputed.confidence
+
+
+@pytest.mark.parametrize(("text", "outcomes"), [("آب سرد", []), ("آب ۲۵", ["network"])])
+def test_of_clear_words_only_numbers_get_a_second_reading(combine, text, outcomes):
+    result = combine(text, "آب سرو", certainty=0.99)
+    assert result.chars == text
+    assert [outcome for *_, outcome in result.trace.asked] == outcomes
+    assert (result.trace.contour is None) == (not outcomes)
 
 
 def test_the_segmenter_wins_where_the_network_hesitates(combine):

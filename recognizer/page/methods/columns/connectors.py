@@ -9,6 +9,7 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
+from recognizer.imaging.blobs import EIGHT_WAYS, boxes_of
 from recognizer.page.glyphs import Box, enclosing
 from recognizer.page.methods.columns.codes import ABOVE, BELOW, encode
 from recognizer.page.methods.contour.band import STRETCH, Band
@@ -19,7 +20,7 @@ from recognizer.page.methods.contour.scale import (
     pen_width,
     vertical_runs,
 )
-from recognizer.page.methods.contour.shapes import EIGHT_WAYS, boxes_of, find_shapes
+from recognizer.page.methods.contour.shapes import find_shapes
 
 SMALLEST_HEIGHT = 36  # pixels; smaller print is enlarged by a whole factor
 MOST_ZOOM = 4

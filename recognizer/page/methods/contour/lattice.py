@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
 
+from recognizer.imaging.blobs import boxes_of, find_blobs
 from recognizer.page.methods.contour.candidates import Candidate, find_candidates
 from recognizer.page.methods.contour.segmenter import Segmentation
-from recognizer.page.methods.contour.shapes import EIGHT_WAYS, boxes_of
 
 LONGEST_RUN = 7  # pieces
 # In text heights.
@@ -34,7 +33,8 @@ def _divide(segmentation: Segmentation, candidates: list[tuple[Candidate, ...]])
     cuts = [candidate.cut for found in candidates for candidate in found]
     for cut in cuts:
         sliced[cut.top : cut.bottom, cut.column] = False
-    parts, count = ndimage.label(sliced, EIGHT_WAYS)
+    blobs = find_blobs(sliced, corners=True)
+    parts, count = blobs.numbers(), blobs.count
 
     outlines = [subword.outline.points for subword in segmentation.subwords]
     points = np.concatenate(outlines)

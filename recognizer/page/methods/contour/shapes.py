@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
 
+from recognizer.imaging.blobs import find_blobs
 from recognizer.page.methods.contour.band import STRETCH, Band
 from recognizer.page.methods.contour.scale import vertical_runs
 
-EIGHT_WAYS = np.ones((3, 3), bool)
 SPECK_AREA = 3  # working pixels; a shape this small never stands for a character
 TALL_SHAPE = 0.42  # of the text's height: no mark is so tall
 MARK_REACH = 0.5  # pen widths that a mark may stand beside its body
@@ -28,11 +27,6 @@ class Shapes:
         """The first pixel of a shape's top row."""
         left, top, right, _ = self.boxes[index].tolist()
         return left + int((self.numbers[top, left:right] == index + 1).argmax()), top
-
-
-def boxes_of(numbers: np.ndarray) -> np.ndarray:
-    found = ndimage.find_objects(numbers)
-    return np.array([(x.start, y.start, x.stop, y.stop) for y, x in found], int).reshape(-1, 4)
 
 
 def _find_bodies(
@@ -57,15 +51,12 @@ def _find_bodies(
 
 
 def find_shapes(ink: np.ndarray, band: Band, pen: int, height: float) -> Shapes:
-    numbers, _ = ndimage.label(ink, EIGHT_WAYS)
-    boxes = boxes_of(numbers)
-    areas = np.bincount(numbers[ink])[1:]
+    blobs = find_blobs(ink, corners=True)
+    boxes, areas = blobs.boxes(), np.bincount(blobs.owners, blobs.rights - blobs.lefts).astype(int)
     is_body = _find_bodies(boxes, areas, band, pen, height)
-    bodies = np.concatenate([[False], is_body]).take(numbers)
-    paper, _ = ndimage.label(~bodies)  # the border is clear, so the outside is number 1
-    solid = paper != 1
+    paper = find_blobs(~blobs.paint(is_body))  # the border is clear, so the first is the outside
+    solid = ~paper.paint(np.arange(paper.count) == 0)
     thickness = np.zeros(ink.shape, np.int16)
     columns, rows, lengths = vertical_runs(solid)
     thickness[rows, columns] = lengths
-    holes = boxes_of(np.maximum(paper - 1, 0))
-    return Shapes(numbers, boxes, areas, is_body, solid, holes, thickness)
+    return Shapes(blobs.numbers(), boxes, areas, is_body, solid, paper.boxes()[1:], thickness)

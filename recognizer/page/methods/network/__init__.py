@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cache
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -55,29 +54,29 @@ def single_spaced(chars: str, steps: tuple[int, ...]) -> tuple[str, list[int]]:
 def locate_glyphs(grey: np.ndarray, chars: str, centres: np.ndarray) -> list[Box]:
     """Boxes that meet halfway between the places where characters were seen; spaces fit gaps."""
     ink = grey < 160
-    inked = np.flatnonzero(ink.any(axis=0))
+    has_ink, height = ink.any(axis=0), len(ink)
+    inked = np.flatnonzero(has_ink)
     if not inked.size:
-        return [(0, 0, grey.shape[1], grey.shape[0])] * len(chars)
-    edges = np.r_[inked[-1] + 1, (centres[:-1] + centres[1:]) / 2, inked[0]]
+        return [(0, 0, grey.shape[1], height)] * len(chars)
+    edges = np.concatenate(([inked[-1] + 1], (centres[:-1] + centres[1:]) / 2, [inked[0]]))
     breaks = np.flatnonzero(np.diff(inked) > 1)
-    gap_left, gap_right = inked[breaks] + 1, inked[breaks + 1]
-    for index in (index for index, char in enumerate(chars) if char == " " and breaks.size):
-        away = np.maximum(gap_left - centres[index], centres[index] - gap_right).clip(0)
-        gap = (away - (gap_right - gap_left) / 2).argmin()  # near and wide
-        if away[gap] < grey.shape[0] / 4:
-            edges[index : index + 2] = gap_right[gap], gap_left[gap]
-    columns = (
-        np.minimum.accumulate(edges).clip(inked[0], inked[-1] + 1).round().astype(int).tolist()
-    )
-    height = len(ink)
-    tops = np.where(ink.any(axis=0), ink.argmax(axis=0), height // 2).tolist()
-    bottoms = (height - np.where(ink.any(axis=0), ink[::-1].argmax(axis=0), height // 2)).tolist()
-    boxes = []
-    for right, left in pairwise(columns):
-        left = min(left, grey.shape[1] - 1)
-        right = max(right, left + 1)
-        boxes.append((left, min(tops[left:right]), right, max(bottoms[left:right])))
-    return boxes
+    spaces = np.array([index for index, char in enumerate(chars) if char == " "], int)
+    if breaks.size:
+        gap_left, gap_right, seen = inked[breaks] + 1, inked[breaks + 1], centres[spaces, None]
+        away = np.maximum(np.maximum(gap_left - seen, seen - gap_right), 0)
+        gaps = (away - (gap_right - gap_left) / 2).argmin(axis=1)  # near and wide
+        fits = away[np.arange(len(spaces)), gaps] < height / 4
+        edges[spaces[fits]], edges[spaces[fits] + 1] = gap_right[gaps[fits]], gap_left[gaps[fits]]
+    columns = np.minimum.accumulate(edges).clip(inked[0], inked[-1] + 1).round().astype(int)
+    lefts = np.minimum(columns[1:], grey.shape[1] - 1)
+    rights = np.maximum(columns[:-1], lefts + 1)
+
+    rows = np.arange(1, height + 1, dtype=np.int16)[:, None]
+    bottoms = np.where(has_ink, (ink * rows).max(axis=0), height - height // 2)
+    tops = np.where(has_ink, height - (ink * rows[::-1]).max(axis=0), height // 2)
+    tops = np.minimum.reduceat(tops[: rights[0]], lefts[::-1])[::-1]
+    bottoms = np.maximum.reduceat(bottoms[: rights[0]], lefts[::-1])[::-1]
+    return list(map(tuple, np.array([lefts, tops, rights, bottoms]).T.tolist()))
 
 
 def read_line(grey: np.ndarray) -> LineReading:
@@ -85,9 +84,9 @@ def read_line(grey: np.ndarray) -> LineReading:
     log_chances = score_strip(strip)
     best = ctc.decode(log_chances)
     chars, steps = single_spaced(best.chars, best.steps)
-    trace = NetworkTrace(strip, log_chances.astype(np.float16), tuple(steps))
+    trace = NetworkTrace(strip, log_chances, tuple(steps))
     if not chars:
         return LineReading((), trace)
-    boxes = locate_glyphs(grey, chars, np.array([strip.line_x(step + 0.5) for step in steps]))
+    boxes = locate_glyphs(grey, chars, strip.line_x(np.add(steps, 0.5)))
     confidences = ctc.char_confidences(log_chances, chars, steps).tolist()
     return LineReading(tuple(map(Glyph, chars, boxes, confidences)), trace)

@@ -17,7 +17,7 @@ BLANK = 0  # column of the scores; symbol n is in column n + 1
 LANGUAGE_WEIGHT = 0.35
 CHAR_BONUS = 0.7  # every character costs some language probability; do not favour dropping them
 HOPELESS = -5.0  # a log-chance, or a gap to the best reading, past which we stop looking
-SURE = 0.98
+SURE = 0.9
 BEAM = 6
 
 
@@ -89,16 +89,17 @@ def decode(log_chances: np.ndarray) -> Reading:
 
 def search(log_chances: np.ndarray, worth: np.ndarray, how: Search) -> list[Reading]:
     """Beam search through the scores that `worth` marks. Gives the readings left at the end."""
-    choices: list[list[tuple[int, float]]] = [[] for _ in log_chances]
-    steps, columns = np.nonzero(worth)
+    # Most steps only repeat the one before, and change no ranking.
+    is_plain, best = np.count_nonzero(worth, axis=1) == 1, worth.argmax(axis=1)
+    repeats = np.append(False, is_plain[1:] & is_plain[:-1] & (best[1:] == best[:-1]))
+    steps, columns = np.divmod(np.flatnonzero(worth & ~repeats[:, None]), worth.shape[1])
     scores = log_chances[steps, columns].tolist()
+    choices: dict[int, list[tuple[int, float]]] = {}
     for step, column, score in zip(steps.tolist(), columns.tolist(), scores, strict=True):
-        choices[step].append((column, score))
+        choices.setdefault(step, []).append((column, score))
 
     beam = [Reading(0.0, "", (), BLANK)]
-    for step, options in enumerate(choices):
-        if len(options) == 1 and all(reading.last == options[0][0] for reading in beam):
-            continue  # most steps only repeat the one before, and change no ranking
+    for step, options in choices.items():
         if len(options) > how.beam:
             options = sorted(options, key=lambda option: -option[1])[: how.beam]
         rivals = len(beam) > 1 or len(options) > 1
@@ -122,20 +123,24 @@ def neighbours(steps: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
 
 def char_confidences(log_chances: np.ndarray, chars: str, steps: list[int]) -> np.ndarray:
     """A character is sure if it is seen clearly, and nothing else is seen near it."""
-    chances = np.exp(log_chances)
-    every_step, columns = np.arange(len(chances)), np.array(columns_of(chars))
-    before, after = neighbours(np.array(steps), len(chances))
+    every_step, columns = np.arange(len(log_chances)), np.array(columns_of(chars))
+    before, after = neighbours(np.array(steps), len(log_chances))
+
+    def chances(shift: int, characters: np.ndarray) -> np.ndarray:
+        shifted = np.minimum(np.maximum(every_step + shift, 0), every_step[-1])
+        return np.exp(log_chances[shifted, columns[characters]])
+
+    blanks = np.exp(log_chances[:, BLANK])
     # A character may linger for a step, or come a step early. After a gap it would be another.
-    this, coming = chances[every_step, columns[before]], chances[every_step, columns[after]]
-    lingering = np.minimum(this, chances[np.maximum(every_step - 1, 0), columns[before]])
-    early = np.minimum(coming, chances[np.minimum(every_step + 1, every_step[-1]), columns[after]])
+    this, coming = chances(0, before), chances(0, after)
+    lingering, early = np.minimum(this, chances(-1, before)), np.minimum(coming, chances(1, after))
     early[(columns[before] == columns[after]) & (every_step >= steps[0])] = 0
     lingering[steps] = this[steps]
     seen = np.bincount(before, lingering, len(steps)) + np.bincount(after, early, len(steps))
-    explained = (chances[:, BLANK] + lingering + early).clip(1e-6, 1)
+    explained = (blanks + lingering + early).clip(1e-6, 1)
     confidences = np.minimum(seen, np.exp(np.bincount(before, np.log(explained), len(steps))))
     for second in np.flatnonzero(columns[1:] == columns[:-1]) + 1:  # a double needs its blank
-        confidences[second] *= chances[steps[second - 1] : steps[second], BLANK].max()
+        confidences[second] *= blanks[steps[second - 1] : steps[second]].max()
     return confidences
 
 

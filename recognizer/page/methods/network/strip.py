@@ -1,6 +1,7 @@
 """The picture that the network sees. Training and reading both make it here."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from PIL import Image
@@ -19,8 +20,8 @@ class Strip:
     right: float  # the line image's x at column 0
     pixels_per_column: float
 
-    def line_x(self, step: float) -> float:
-        """Where a step of the network lies in the line image."""
+    def line_x(self, step: Any) -> Any:
+        """Where a step, or each of an array of steps, of the network lies in the line image."""
         return self.right - step * STEP * self.pixels_per_column
 
 
@@ -39,5 +40,6 @@ def make_strip(grey: np.ndarray) -> Strip:
     smoothing = Image.Resampling.HAMMING if per_row > 1.3 else Image.Resampling.BICUBIC
     part = (0, TOP * len(grey), window.width, BOTTOM * len(grey))
     ink = np.asarray(window.resize((width, HEIGHT), smoothing, part))[:, ::-1]
-    stretched = ink * np.float32(255 / max(int(ink.max()), 64))
-    return Strip(stretched.astype(np.uint8), right, (right - left) / width)
+    if (darkest := int(ink.max())) < 255:
+        ink = (ink * np.float32(255 / max(darkest, 64))).astype(np.uint8)
+    return Strip(ink, right, (right - left) / width)

@@ -79,7 +79,7 @@ def _show_tally(
         wrong=len(_mistakes(drawings, answers)),
     )
     if unread := sum(each.sample.id not in answers for each in drawings):
-        words += " · " + t("board.wall.unread", count=unread)
+        words += f" ({t('board.wall.unread', count=unread)})"
     place.html(f'<div class="tally"><strong>{escape(words)}</strong></div>')
 
 

@@ -6,8 +6,8 @@ from scipy import ndimage
 
 from recognizer.alphabet import Place as DotPlace
 from recognizer.figures.letter import draw_parts
+from recognizer.imaging.blobs import EIGHT_WAYS
 from recognizer.letter.answers import Pattern
-from recognizer.letter.locate import EIGHT_NEIGHBOURS
 from recognizer.letter.marks import separate_marks
 from recognizer.letter.resolve import choose_best, weigh_evidence
 from recognizer.web.parts import strokes
@@ -59,7 +59,7 @@ def redot(drawing: Drawing, count: int, where: DotPlace) -> Drawing:
 
 def body_strokes(drawing: Drawing) -> Drawing:
     """The strokes that make up the largest connected piece of ink."""
-    pieces, _ = ndimage.label(strokes.render(drawing) == 0, EIGHT_NEIGHBOURS)
+    pieces, _ = ndimage.label(strokes.render(drawing) == 0, EIGHT_WAYS)
     body = pieces == np.argmax(np.bincount(pieces.ravel(), minlength=2)[1:]) + 1
     return tuple(each for each in drawing if body[strokes.render((each,)) == 0].any()) or drawing
 

@@ -18,7 +18,7 @@ from recognizer.web.parts.slides import offer_letter_sheet
 from recognizer.web.parts.widgets import choose, show_error, show_heading, show_note, show_switch
 from recognizer.web.parts.workbench import Workbench, get_workbench
 from recognizer.web.screens.letter.picture import current_picture, show_picture_upload
-from recognizer.web.screens.letter.sending import offer_to_send, task_for
+from recognizer.web.screens.letter.sending import offer_to_send, show_prompt, show_task, task_for
 from recognizer.web.screens.letter.word import show_word, take_over
 from recognizer.web.server import classroom
 
@@ -66,14 +66,16 @@ def _show_workspace(*, digits: bool) -> None:
 
     with st.container(key="workspace"):
         with st.container(key="pad", gap="xsmall"):
+            with st.container(key="prompt"):  # always there, or the pad would be made anew
+                show_prompt(digits=digits)
             show_pad(pad)
+            offer_to_send(pad, digits=digits)
         with st.container(key="answer"):
             show_answer(result, digits=digits)
             if result and (result.is_word or (digits and result.reason == "not_a_letter")):
                 _offer_word(pad)
         with st.container(key="sources"):
-            with st.container():
-                offer_to_send(pad, result, digits=digits)
+            show_task(digits=digits)
             _offer_correction(bench, result, digits=digits)
             if not digits:
                 show_examples(pad)

@@ -1,18 +1,19 @@
 """A pupil's part in a live class: what the teacher asks for, and the button that sends it."""
 
 from functools import partial
+from html import escape
 
 import streamlit as st
 
 from recognizer.errors import RecognizerError, WriteError
 from recognizer.letter.answers import NOT_SURE
-from recognizer.letter.pipeline import LetterResult, read_letter
+from recognizer.letter.pipeline import read_letter
 from recognizer.training.letters.sample_sets import make_sample
 from recognizer.web.parts.canvas import Pad
 from recognizer.web.parts.class_member import my_tag
 from recognizer.web.parts.labels import kind_of
 from recognizer.web.parts.language import isolate, t
-from recognizer.web.parts.widgets import choose, show_error, show_note
+from recognizer.web.parts.widgets import choose, show_error
 from recognizer.web.server import classroom
 from recognizer.web.server.classroom import QUOTA, Classroom
 
@@ -22,41 +23,54 @@ def task_for(*, digits: bool) -> list[str]:
     return [label for label in task if (kind_of(label) == "digit") == digits]
 
 
-def offer_to_send(pad: Pad, result: LetterResult | None, *, digits: bool) -> None:
-    room, labels = classroom.current, task_for(digits=digits)
-    if room is None or not labels:
-        return
-    label = st.session_state.get("class-label")
-    label = label if label in labels else labels[0]
-    left = QUOTA - room.sent_by(my_tag())
-    with st.container(key="sending", gap="xsmall"):
-        choose(
-            st.pills,
-            t("board.pupil.task"),
-            labels,
-            label,
-            partial(st.session_state.__setitem__, "class-label"),
-            key="alphabet-task",
-            required=True,
-            wrap=True,
-        )
+def my_label(labels: list[str]) -> str:
+    label = st.session_state.get("class-label", "")
+    return label if label in labels else labels[0]
+
+
+def show_prompt(*, digits: bool) -> None:
+    """Above the pad, where a phone shows it without scrolling."""
+    if labels := task_for(digits=digits):
+        outcome = st.session_state.pop("class-sent", None)
+        words = escape(t("board.pupil.write"))
+        if outcome is True and classroom.current:
+            held = classroom.current.holds_back
+            words = f"{escape(t('board.pupil.held' if held else 'board.pupil.sent'))} {words}"
+        st.html(f'<p class="prompt" role="status">{words} <bdi>{my_label(labels)}</bdi></p>')
+        if isinstance(outcome, RecognizerError):
+            show_error(outcome)
+
+
+def offer_to_send(pad: Pad, *, digits: bool) -> None:
+    if (room := classroom.current) and (labels := task_for(digits=digits)):
         st.button(
-            t("board.pupil.send", letter=isolate(label)),
+            t("board.pupil.send", letter=isolate(my_label(labels))),
             "send",
             icon=":material/send:",
             type="primary",
             width="stretch",
             # A ready example is nobody's handwriting, and an upload could be any picture at all.
-            disabled=not (pad.drawing and result and left > 0) or pad.example is not None,
+            disabled=not pad.drawing or pad.example is not None,
             on_click=_send,
-            args=[room, pad, label, labels],
+            args=[room, pad, my_label(labels), labels],
         )
-        outcome = st.session_state.pop("class-sent", None)
-        if isinstance(outcome, RecognizerError):
-            show_error(outcome)
-        elif outcome:
-            show_note(t("board.pupil.held" if room.holds_back else "board.pupil.sent"), "good")
-        st.caption(t("board.pupil.terms", left=max(left, 0), quota=QUOTA))
+
+
+def show_task(*, digits: bool) -> None:
+    if (room := classroom.current) and (labels := task_for(digits=digits)):
+        with st.container(key="sending", gap="xsmall"):
+            choose(
+                st.pills,
+                t("board.pupil.task"),
+                labels,
+                my_label(labels),
+                partial(st.session_state.__setitem__, "class-label"),
+                key="alphabet-task",
+                required=True,
+                wrap=True,
+            )
+            left = max(QUOTA - room.sent_by(my_tag()), 0)
+            st.caption(t("board.pupil.terms", left=left, quota=QUOTA))
 
 
 def _send(room: Classroom, pad: Pad, label: str, labels: list[str]) -> None:

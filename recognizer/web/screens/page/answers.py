@@ -13,7 +13,7 @@ from typing import Any
 
 from PIL import Image
 
-from recognizer.figures.page import draw_page
+from recognizer.figures.page import SEGMENTER_OVERLAYS, draw_page
 from recognizer.page.corrections import apply_corrections
 from recognizer.page.results import quarter_turns_of
 from recognizer.web.parts import language
@@ -23,7 +23,7 @@ from recognizer.web.screens.page.files import MEDIA_TYPES
 from recognizer.web.screens.page.orders import LONGEST_TEXT, MOST_REGIONS, follow_orders
 from recognizer.web.screens.page.reading import Reading
 from recognizer.web.screens.page.seats import Seat
-from recognizer.web.screens.page.view import OVERLAYS, SEGMENTER_OVERLAYS, jpeg_address
+from recognizer.web.screens.page.view import OVERLAYS, jpeg_address
 from recognizer.web.screens.page.word import how_it_was_read
 
 Message = dict[str, Any]

@@ -10,12 +10,11 @@ from PIL import Image
 
 from recognizer.alphabet import BY_CHAR, split_subwords
 from recognizer.export.body import Cell, cells_of, runs_from_the_left
-from recognizer.figures.page import corners_of, trace_of, word_outline
+from recognizer.figures.page import SEGMENTER_OVERLAYS, corners_of, word_outline
 from recognizer.page.order import count_letters
 from recognizer.page.results import Block, Line, Page, Word, quarter_turns_of
 
 OVERLAYS = ("finder", "lines", "words")
-SEGMENTER_OVERLAYS = ("subwords", "band", "cuts")
 WELL_JOINED = 3  # letters in one stroke: enough to show two cuts
 
 
@@ -75,7 +74,7 @@ def view_of(page: Page, preview: Image.Image) -> dict[str, Any]:
     zoom = preview.width / page.width
     upright = preview.rotate(90 * quarter_turns_of(page), expand=True)
     numbers = {id(word): number for number, word in enumerate(page.words)}
-    has_cuts = any(trace_of(stages, "contour") for line in page.lines for stages in line.stages)
+    has_cuts = page.method in ("auto", "contour") and any(line.stages for line in page.lines)
     no_text = [] if any(word.text for word in page.words) else ["no_text"]
     return {
         "picture": jpeg_address(upright),

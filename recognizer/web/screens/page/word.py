@@ -8,9 +8,9 @@ from PIL import Image
 from recognizer.alphabet import HALF_SPACE
 from recognizer.figures import contour
 from recognizer.figures.network import ScoreTable, draw_scores, score_table
-from recognizer.figures.page import trace_of
+from recognizer.figures.page import outcome_of, trace_of
 from recognizer.page.methods.contour import ContourTrace
-from recognizer.page.results import Page, Word
+from recognizer.page.results import LineStages, Page, Word
 from recognizer.web.parts.language import isolate, number, t
 from recognizer.web.parts.widgets import card, picture_card, picture_html
 
@@ -22,8 +22,11 @@ def how_it_was_read(page: Page, word_number: int) -> str:
     line, word = [(line, word) for line in page.lines for word in line.words][word_number]
     if not word.text:
         return f'<p class="note">{escape(t("page.nothing_read"))}</p>'
-    cuts, scores = (trace_of(line.stages[word.piece], method) for method in ("contour", "network"))
+    stages = line.stages[word.piece]
+    cuts, scores = (trace_of(stages, method, word) for method in ("contour", "network"))
     cards = list(_segmenter_cards(cuts, word)) if cuts else []
+    if page.method == "auto":
+        cards.insert(0, _readers_card(stages, word))
     if scores:
         table = _score_table_html(score_table(scores, *word.columns))
         along = f'<div class="along" dir="rtl">{picture_html(draw_scores(scores))}</div>'
@@ -33,6 +36,13 @@ def how_it_was_read(page: Page, word_number: int) -> str:
         letters = _letters_html([(letter.text, letter.confidence) for letter in word.letters])
         cards.append(card(t("page.letters.title"), letters, t("page.other_method")))
     return "".join(cards)
+
+
+def _readers_card(stages: LineStages, word: Word) -> str:
+    """Who read the word. The segmenter's cards follow even if it had no part in that."""
+    outcome = outcome_of(stages, word)
+    title, sentence = t(f"page.readers.{outcome}"), t(f"page.readers.{outcome}.says")
+    return card(t("page.readers"), f'<div class="readers">{escape(title)}</div>', sentence)
 
 
 def _stage(key: str, picture: Image.Image) -> str:

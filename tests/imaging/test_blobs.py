@@ -1,0 +1,30 @@
+"""Our own small tools, against the libraries that they stand in for."""
+
+import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as some
+from hypothesis.extra.numpy import array_shapes, arrays
+from scipy import ndimage
+
+from recognizer.imaging.blobs import boxes_of, find_blobs
+from recognizer.imaging.quantiles import quantiles
+
+SHAPES = array_shapes(min_dims=2, max_dims=2, max_side=14)
+
+
+@settings(max_examples=150, derandomize=True, deadline=None)
+@given(arrays(bool, SHAPES, fill=some.nothing()), some.booleans())
+def test_blobs_are_scipys(ink, corners):
+    numbers, count = ndimage.label(ink, np.ones((3, 3)) if corners else None)
+    boxes = [[x.start, y.start, x.stop, y.stop] for y, x in ndimage.find_objects(numbers)]
+    blobs = find_blobs(ink, corners=corners)
+    assert blobs.count == count and np.array_equal(blobs.numbers(), numbers)
+    assert blobs.boxes().tolist() == boxes_of(numbers).tolist() == boxes
+    for number, pixels in enumerate(blobs.pixels(), 1):
+        assert np.array_equal(pixels, np.nonzero(numbers == number))
+
+
+@settings(max_examples=50, derandomize=True, deadline=None)
+@given(arrays(np.uint8, SHAPES), some.floats(0, 1))
+def test_quantiles_are_numpys(values, share):
+    assert np.allclose(quantiles(values, share, 1), np.quantile(values, (share, 1)))
