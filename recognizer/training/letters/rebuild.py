@@ -27,7 +27,7 @@ class Design:
 
 
 DESIGNS = {
-    "full": Design(Recipe(ALL_FORMS), 150_000, FilterRecipe((24, 48, 48, 80, 80, 64), 192, 5)),
+    "full": Design(Recipe(ALL_FORMS), 200_000, FilterRecipe((24, 48, 48, 80, 80, 64), 192, 15)),
     "digits": Design(
         Recipe(ALL_DIGITS, hidden=(48, 48, 0, 64, 0)),
         15_000,
