@@ -7,6 +7,7 @@ from PIL import Image
 from scipy import ndimage
 
 from recognizer.imaging.blobs import EIGHT_WAYS
+from recognizer.imaging.nearby import running
 from recognizer.letter.gradients import Gradients, measure_gradients
 from recognizer.letter.marks import Parts
 from recognizer.letter.prepare import FRAME, Prepared
@@ -103,7 +104,9 @@ def find_crossings(skeleton: np.ndarray) -> Found:
 
 def find_lines(skeleton: np.ndarray, length: int, *, axis: int) -> Found:
     """Long vertical (axis 0) or horizontal (axis 1) strokes. A slight bend is allowed."""
-    widened = ndimage.maximum_filter1d(skeleton, 3, axis=1 - axis)
+    widened = running(np.maximum, skeleton, 3, 1 - axis)
+    if widened.sum(axis=axis).max() < length:
+        return _label(np.zeros_like(skeleton))
     middles = ndimage.minimum_filter1d(widened, length | 1, axis=axis, mode="constant")
     return _label(ndimage.maximum_filter1d(middles, length | 1, axis=axis))
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
+from recognizer.imaging.nearby import grown
 from recognizer.letter.marks import Parts
 from recognizer.letter.prepare import FRAME, Prepared
 
@@ -27,10 +28,10 @@ def measure_gradients(prepared: Prepared, parts: Parts) -> Gradients:
     # Grey rather than black and white, so that a faint dot or a narrow gap still counts.
     darkness = (255 - prepared.grey.astype(np.float32)) / (255 - prepared.threshold)
     edges = split_by_direction(np.clip((darkness - 0.4) / 1.3, 0, 1))
-    near_body = ndimage.maximum_filter(parts.body, 5) & ~parts.mark_ink
+    near_body = grown(parts.body, 5) & ~parts.mark_ink
     marks = np.zeros((8, MARK_CELLS, MARK_CELLS), np.float32)
     if parts.marks:
-        near_marks = ndimage.maximum_filter(parts.mark_ink, 5) & ~parts.body
+        near_marks = grown(parts.mark_ink, 5) & ~parts.body
         marks = pool(edges * near_marks, MARK_CELLS)
     return Gradients(pool(edges, WHOLE_CELLS), pool(edges * near_body, BODY_CELLS), marks)
 

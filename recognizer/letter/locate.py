@@ -7,6 +7,7 @@ from PIL import Image
 from scipy import ndimage
 
 from recognizer.imaging.blobs import EIGHT_WAYS
+from recognizer.imaging.nearby import closed, grown
 from recognizer.letter.clutter import erase_ruling, is_box_edge, is_scrap, is_stray
 
 Box = tuple[int, int, int, int]  # left, top, right, bottom; the last two are just outside
@@ -43,7 +44,7 @@ def locate_letter(grey: np.ndarray) -> Located | None:
         return None
     pieces, count = ndimage.label(ink > INK_SHARE, EIGHT_WAYS)
     boxes = np.array([(x.start, y.start, x.stop, y.stop) for y, x in ndimage.find_objects(pieces)])
-    areas = np.bincount(pieces.ravel(), minlength=count + 1)[1:]
+    areas = np.bincount(pieces[pieces > 0], minlength=count + 1)[1:]
 
     keep = ~is_box_edge(pieces, boxes, areas)
     body = int(np.argmax(areas * keep))
@@ -53,7 +54,7 @@ def locate_letter(grey: np.ndarray) -> Located | None:
     keep[body] = True
     if not keep.all():
         kept = np.append(False, keep)[pieces]
-        ink = np.where(ndimage.maximum_filter(kept, 5) & (kept | (pieces == 0)), ink, 0)
+        ink = np.where(grown(kept, 5) & (kept | (pieces == 0)), ink, 0)
         ink /= ink.max()
     left, top = boxes[keep, :2].min(axis=0).tolist()
     right, bottom = boxes[keep, 2:].max(axis=0).tolist()
@@ -62,11 +63,11 @@ def locate_letter(grey: np.ndarray) -> Located | None:
 
 def has_light_ink(grey: np.ndarray) -> bool:
     """Is this chalk on a board? Near a stroke, most pixels are background, whatever its shade."""
-    small = shrink(grey, 48)[0].astype(np.int32)
+    small = shrink(grey, 48)[0]
     reach = max(small.shape) // 6 + 1
-    small = np.pad(small, reach, mode="edge")
-    lightest = ndimage.maximum_filter(small, 2 * reach + 1)
-    darkest = ndimage.minimum_filter(small, 2 * reach + 1)
+    rows, columns = (np.arange(-reach, side + reach) for side in small.shape)
+    small = small.take(rows, 0, mode="clip").take(columns, 1, mode="clip").astype(np.int32)
+    lightest, darkest = grown(small, 2 * reach), -grown(-small, 2 * reach)
     votes = (2 * small - lightest - darkest) * (lightest - darkest)
     return bool(votes.sum(dtype=np.int64) < 0)
 
@@ -99,14 +100,14 @@ def _measure_contrast(darkness: np.ndarray) -> tuple[float, float, float]:
 def estimate_paper(grey: np.ndarray) -> np.ndarray:
     """The picture with its strokes filled in: how bright the bare paper would be everywhere."""
     reach = int(WIDEST_STROKE * max(grey.shape) / 2) + 1
-    paper = ndimage.grey_closing(grey, size=2 * reach + 1)
-    rim = np.ones(grey.shape, bool)
-    rim[1:-1, 1:-1] = False
-    if (grey[rim] >= (1 - FAINTEST_INK) * paper[rim]).all():
+    paper = closed(grey, 2 * reach)
+    is_paper = grey >= (1 - FAINTEST_INK) * paper
+    is_paper[1:-1, 1:-1] = True
+    if is_paper.all():
         return paper
     # Something dark reaches the rim. If it fades in gently it is a shadow, which goes on outside.
     extended = np.pad(grey, reach, mode="edge")
-    shaded = ndimage.grey_closing(extended, size=2 * reach + 1)[reach:-reach, reach:-reach]
+    shaded = closed(extended, 2 * reach)[reach:-reach, reach:-reach]
     steepest = max(abs(np.diff(paper - shaded, axis=axis)).max(initial=0) for axis in (0, 1))
     return shaded if steepest < FAINTEST_INK * paper.max() else paper
 

@@ -7,7 +7,7 @@ from scipy import ndimage
 
 from recognizer.handwriting.grid.sheet import Sheet
 from recognizer.imaging.blobs import EIGHT_WAYS
-from recognizer.page.layout.cleaning import opened, running
+from recognizer.imaging.nearby import closed, grown, running
 
 BROADEST_STROKE = 0.3
 RULE_WANDER = 0.14  # how far a rule may lie from where it is expected
@@ -47,7 +47,7 @@ class Writing:
             if box:
                 wider = tuple(slice(max(side.start - 2, 0), side.stop + 2) for side in box)
                 own = self.owners[wider] == index + 1
-                with_edges = running(np.maximum, running(np.maximum, own, 4, 0), 4, 1)
+                with_edges = grown(own, 5)
                 ink = self.darkness[wider] * (own | with_edges & (self.owners[wider] == 0))
                 grey = (255 - 230 / ink.max() * ink).astype(np.uint8)
                 if max(grey.shape) < FEWEST_PIXELS:  # a zero may be a mere dot
@@ -62,7 +62,7 @@ class Writing:
 def measure_darkness(sheet: Sheet) -> tuple[np.ndarray, float]:
     """How much darker than the paper around it each pixel is, and the grain of that."""
     smooth = ndimage.gaussian_filter(sheet.grey, 0.5, truncate=2)
-    paper = 255 - opened(255 - smooth, BROADEST_STROKE * sheet.cell, 0, 1)
+    paper = closed(smooth, BROADEST_STROKE * sheet.cell)
     darkness = (paper - smooth) / np.maximum(paper, np.float32(16))
     low, usual = np.quantile(darkness[::3, ::3], (0.1, 0.45)).tolist()
     return np.maximum(darkness - usual, 0), usual - low
@@ -99,7 +99,7 @@ def by_cell(choose: np.ufunc, values: np.ndarray, sheet: Sheet) -> np.ndarray:
 
 
 def find_covered(sheet: Sheet) -> np.ndarray:
-    paper = 255 - opened(255 - sheet.grey, 2.5 * sheet.cell, 0, 1)
+    paper = closed(sheet.grey, 2.5 * sheet.cell)
     dark = by_cell(np.add, (sheet.grey < paper // 2).astype(np.int32), sheet)
     return dark > COVERED * np.outer(np.diff(sheet.ys), np.diff(sheet.xs))
 

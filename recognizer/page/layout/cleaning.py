@@ -7,6 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from recognizer.imaging.blobs import find_blobs
+from recognizer.imaging.nearby import grown, opened, running
 from recognizer.imaging.quantiles import quantiles
 
 BROADEST_STROKE = 0.55
@@ -17,25 +18,6 @@ FARTHEST_MARK = 0.82
 LARGEST_DOT, LARGEST_BLOT = 0.22, 1.5
 BASELINE = 1.16  # from the top
 INK = 80  # of 255
-
-
-def running(choose: np.ufunc, values: np.ndarray, length: float, axis: int) -> np.ndarray:
-    """The least or greatest value nearby. Doubling the reach is far quicker than SciPy's filter."""
-    reach = max(int(length / 2), 1)
-    first, last = (values.take([end], axis).repeat(reach, axis) for end in (0, -1))
-    values = np.concatenate((first, values, last), axis).swapaxes(0, axis)
-    covered = 1
-    while step := min(covered, 2 * reach + 1 - covered):
-        values, covered = choose(values[step:], values[:-step]), covered + step
-    return values.swapaxes(0, axis)
-
-
-def opened(values: np.ndarray, length: float, *axes: int) -> np.ndarray:
-    """What is left of the high values when all that is shorter than `length` is rubbed out."""
-    for choose in (np.minimum, np.maximum):
-        for axis in axes:
-            values = running(choose, values, length, axis)
-    return values
 
 
 def at_true_edges(grey: np.ndarray, light: np.ndarray) -> np.ndarray:
@@ -132,9 +114,8 @@ def without_neighbours(darkness: np.ndarray, above: float, below: float) -> np.n
     middle, cut_off = (top + bottom) / 2, (top == -1) | (bottom == 1)
     is_foreign = ((bottom < -CORE) | (top > CORE)) & (cut_off | (middle <= -up) | (middle >= down))
     if is_foreign.any():
-        halo = foreign = blobs.paint(is_foreign)
-        for axis in (0, 1):
-            halo = running(np.maximum, halo, 0.12 * size, axis)
+        foreign = blobs.paint(is_foreign)
+        halo = grown(foreign, 0.12 * size)
         darkness = darkness * (~halo | ink & ~foreign)
     # Where two lines touch, they are parted a little past halfway.
     darkness[: max(round((0.9 - up) * size), 0)] = 0

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from PIL import Image
 
+from recognizer.imaging.nearby import opened
 from recognizer.inference import open_network
-from recognizer.page.layout.cleaning import opened
 from recognizer.storage import MODELS
 
 MODEL_FILE = MODELS / "finder.onnx"

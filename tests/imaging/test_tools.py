@@ -7,6 +7,7 @@ from hypothesis.extra.numpy import array_shapes, arrays
 from scipy import ndimage
 
 from recognizer.imaging.blobs import boxes_of, find_blobs
+from recognizer.imaging.nearby import closed, grown
 from recognizer.imaging.quantiles import quantiles
 
 SHAPES = array_shapes(min_dims=2, max_dims=2, max_side=14)
@@ -28,3 +29,10 @@ def test_blobs_are_scipys(ink, corners):
 @given(arrays(np.uint8, SHAPES), some.floats(0, 1))
 def test_quantiles_are_numpys(values, share):
     assert np.allclose(quantiles(values, share, 1), np.quantile(values, (share, 1)))
+
+
+@settings(max_examples=50, derandomize=True, deadline=None)
+@given(arrays(np.uint8, SHAPES, fill=some.nothing()), some.sampled_from([3, 5, 11]))
+def test_growing_and_closing_are_scipys(values, length):
+    assert np.array_equal(grown(values, length), ndimage.maximum_filter(values, length))
+    assert np.array_equal(closed(values, length), ndimage.grey_closing(values, length))
