@@ -32,6 +32,7 @@ from recognizer.training.letters.sample_sets import load_samples
 from recognizer.training.synthesis.typeset import typeset_page
 from recognizer.web.parts import strokes
 from recognizer.web.parts.class_member import BOARD_EVERY, PUPIL_EVERY
+from recognizer.web.parts.widgets import as_ascii
 from recognizer.web.server.class_routes import PUPIL_COOKIE, TEACHER_COOKIE
 from recognizer.web.server.classroom import open_classroom
 from tests.pages import STORY
@@ -60,7 +61,7 @@ async def draw(tab: Tab, tally: Tally, start: float, end: float, rng: random.Ran
     due = start + rng.uniform(0, STROKE_EVERY)
     labels = list(LETTERS)
     first = rng.randrange(len(labels))
-    await tab.rerun("alphabet-task-fa", string_array_value={"data": [labels[first]]})
+    await tab.rerun("alphabet-task-fa", string_array_value={"data": [as_ascii(labels[first])]})
     for label in itertools.cycle(labels[first:] + labels[:first]):
         shaky = [[(x + rng.gauss(), y + rng.gauss()) for x, y in line] for line in LETTERS[label]]
         for count in range(1, len(shaky) + 1):

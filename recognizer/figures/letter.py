@@ -20,10 +20,10 @@ from recognizer.letter.thinning import ThinningPass
 CELL = SIDE // FRAME
 
 
-def stage_pictures(result: LetterResult) -> dict[str, Image.Image]:
+def stage_pictures(result: LetterResult, *, with_networks: bool = True) -> dict[str, Image.Image]:
     """Every stage's picture by name, in order. A blank input has only the first."""
     pictures = {"input": draw_input(result)}
-    if result.stages and result.networks:
+    if result.stages:
         stages = result.stages
         pictures |= {
             "grey": draw_grey(stages.prepared),
@@ -35,10 +35,11 @@ def stage_pictures(result: LetterResult) -> dict[str, Image.Image]:
             "rays": draw_rays(stages.features),
             "grid": draw_grid(stages.features.grid),
             "gradients": draw_gradients(stages.features.gradients),
-            "network1": draw_scores(result.networks.pixel_network.scores),
-            "network2": draw_scores(result.networks.group_network.scores),
         }
-    if result.filtered:
+    if with_networks and result.networks:
+        pictures["network1"] = draw_scores(result.networks.pixel_network.scores)
+        pictures["network2"] = draw_scores(result.networks.group_network.scores)
+    if with_networks and result.filtered:
         pictures["filters"] = draw_filter_maps(result.filtered.first_maps)
     return pictures
 

@@ -1,4 +1,6 @@
+from collections import deque
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -7,6 +9,8 @@ import streamlit as st
 from recognizer.letter.model_file import shipped_model
 from recognizer.letter.pipeline import read_letter
 from recognizer.web.parts import answer, strokes
+from recognizer.web.parts.workbench import Workbench
+from recognizer.web.server import crowd
 from tests.web.harness import example
 
 
@@ -33,9 +37,25 @@ def test_an_overruled_deduction_is_not_shown(result):
     assert "dot" not in card
 
 
-def test_a_busy_server_leaves_the_pictures_for_later(result, monkeypatch):
-    monkeypatch.setattr(answer, "LONGEST_TURN_WAIT", 0)
-    sentences = answer.stage_sentences(result.stages)
-    with answer._painting:
-        assert answer.picture_cards(result, sentences) == []
-    assert len(answer.picture_cards(result, sentences)) == len(sentences) == 10
+def test_only_other_visitors_make_a_rush_and_it_passes(monkeypatch):
+    clock = SimpleNamespace(monotonic=lambda: 100.0)
+    monkeypatch.setattr(crowd, "time", clock)
+    monkeypatch.setattr(crowd, "_readings", deque())
+    quick, other = Workbench(), Workbench()
+    picture = strokes.render(example("khe"))
+    for shift in range(crowd.RUSH):
+        assert not other.is_in_a_rush
+        quick.read(np.roll(picture, shift), digits=False)
+    assert other.is_in_a_rush and not quick.is_in_a_rush
+    clock.monotonic = lambda: 100.0 + crowd.LATELY
+    assert not other.is_in_a_rush
+
+
+def test_a_picture_is_read_anew_only_if_it_or_its_reader_has_changed():
+    bench, picture = Workbench(), strokes.render(example("khe"))
+    first = bench.read(picture, digits=False)
+    assert bench.read(picture.copy(), digits=False) is first
+    assert bench.read(picture, digits=True).letter != first.letter
+    bench.model, bench.reader = replace(shipped_model(), second_network=None), "own"
+    assert bench.read(picture, digits=False).votes is None
+    assert bench.read(picture, digits=False, reader="shipped").votes

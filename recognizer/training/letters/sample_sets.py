@@ -23,7 +23,7 @@ from recognizer.errors import ImageError
 from recognizer.imaging.load import Source, load_grey, name_of
 from recognizer.letter.answers import ISOLATED_LETTERS, LABELS, NOT_SURE
 from recognizer.letter.locate import shrink
-from recognizer.letter.prepare import prepare
+from recognizer.letter.prepare import Prepared, prepare
 from recognizer.training.letters.labelled_files import (
     FORMAT_VERSION,
     KIND,
@@ -114,9 +114,9 @@ def make_sample(label: str, image: Source, *, name: str | None = None) -> Sample
     if label not in LABELS:
         raise SampleError(f"{name}: {label!r} is not a Persian letter or digit")
     grey = load_grey(image, name=name)
-    if prepare(grey) is None:
+    if (prepared := prepare(grey)) is None:
         raise ImageError(f"{name}: there is nothing drawn in this picture")
-    return store_sample(label, grey)
+    return store_sample(label, grey, prepared)
 
 
 def load_samples(
@@ -144,9 +144,9 @@ def starter_samples() -> SampleSet:
     return SampleSet(tuple(store_sample(char, draw_neatly(char)) for char in STARTER_LETTERS))
 
 
-def store_sample(label: str, grey: np.ndarray) -> Sample:
+def store_sample(label: str, grey: np.ndarray, prepared: Prepared | None = None) -> Sample:
     """A sample of a picture that is known to be sound, kept small."""
-    if max(grey.shape) > STORED_SIZE and (prepared := prepare(grey)):
+    if max(grey.shape) > STORED_SIZE and (prepared := prepared or prepare(grey)):
         left, top, right, bottom = prepared.box
         margin = max(right - left, bottom - top) // 5 + 2
         grey = grey[max(top - margin, 0) : bottom + margin, max(left - margin, 0) : right + margin]

@@ -1,6 +1,5 @@
 """A letter's result in words and cards: the answer, and every stage that led to it."""
 
-import threading
 from html import escape
 
 import numpy as np
@@ -17,10 +16,6 @@ from recognizer.web.parts.widgets import bars_html, card, picture_card, show_car
 
 RUNNERS_UP = 3
 MOST_SURE = 0.99  # rounding up to 100% would claim that it cannot be wrong
-# Stage pictures are most of a stroke's work. Visitors take turns at them, so that in a full class
-# an answer has to share the processor with one visitor's pictures at most.
-_painting = threading.Lock()
-LONGEST_TURN_WAIT = 1.0  # seconds; waiting longer would hold up this visitor's next answer
 
 
 def show_answer(result: LetterResult | None, *, digits: bool = False) -> None:
@@ -62,10 +57,7 @@ def _form_html(result: LetterResult) -> str:
 def show_stages(result: LetterResult) -> None:
     if result.stages is None or result.networks is None:
         return
-    if cards := picture_cards(result, stage_sentences(result.stages)):
-        show_cards(cards, "stages")
-    else:
-        st.button(t("letter.busy"), "repaint", icon=":material/refresh:")  # any rerun tries again
+    show_cards(picture_cards(result, stage_sentences(result.stages)), "stages")
     networks, groups = result.networks, groups_of(result)
     show_cards(
         [
@@ -80,16 +72,12 @@ def show_stages(result: LetterResult) -> None:
 
 
 def picture_cards(result: LetterResult, sentences: dict[str, str]) -> list[str]:
-    """A card for each named picture; none if the server is too busy to draw them now."""
-    titles = {name: t(f"letter.stage.{name}") for name in sentences}
-    if not _painting.acquire(timeout=LONGEST_TURN_WAIT):
-        return []
-    try:
-        pictures = figures.stage_pictures(result)
-        # At half size they still fill their cards, for less than half the work and the traffic.
-        return [picture_card(titles[n], pictures[n].reduce(2), sentences[n]) for n in sentences]
-    finally:
-        _painting.release()
+    pictures = figures.stage_pictures(result, with_networks=False)
+    # At half size they still fill their cards, for less than half the work and the traffic.
+    return [
+        picture_card(t(f"letter.stage.{name}"), pictures[name].reduce(2), sentence)
+        for name, sentence in sentences.items()
+    ]
 
 
 def stage_sentences(stages: Stages) -> dict[str, str]:

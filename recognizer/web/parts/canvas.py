@@ -12,7 +12,7 @@ from recognizer.web.parts import strokes
 from recognizer.web.parts.components import component
 from recognizer.web.parts.language import t
 from recognizer.web.parts.strokes import Drawing
-from recognizer.web.parts.widgets import choose
+from recognizer.web.parts.widgets import as_ascii, choose
 
 
 @dataclass
@@ -94,7 +94,7 @@ def show_examples(pad: Pad) -> None:
         pad.example,
         lambda name: pad.load_example(name) if name else pad.clear(),
         key=f"examples-{pad.name}",
-        format_func=lambda name: strokes.examples()[name][0],
+        format_func=lambda name: as_ascii(strokes.examples()[name][0]),
         wrap=True,
         width="stretch",
     )

@@ -46,6 +46,11 @@ def as_markdown(text: str) -> str:
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
 
 
+def as_ascii(label: str) -> str:
+    """The same to the eye. Streamlit is slow to look for an emoji in any option that isn't."""
+    return label.encode("ascii", "xmlcharrefreplace").decode()
+
+
 def picture_html(picture: Image.Image, alt: str = "") -> str:
     """A drawn figure, inside the page so that it arrives with its caption. Not for photos."""
     # With a palette a figure is a third of the bytes, and so three times as quick to compress.

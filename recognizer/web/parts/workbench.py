@@ -9,6 +9,7 @@ import streamlit as st
 from recognizer.letter.networks import LetterModel
 from recognizer.letter.pipeline import DotMethod, LetterResult, read_letter
 from recognizer.training.letters.sample_sets import SampleSet
+from recognizer.web.server import crowd
 
 Reader = Literal["shipped", "rule", "own", "class"]
 
@@ -22,6 +23,7 @@ class Workbench:
     reader: Reader = "shipped"  # what the Letter screen reads with
     is_kept: bool = True  # in the browser, unless that has refused
     class_model: LetterModel | None = None
+    last_reading: tuple[tuple[LetterModel | None, DotMethod, bool], LetterResult] | None = None
 
     @property
     def unsaved_samples(self) -> int:
@@ -56,11 +58,24 @@ class Workbench:
     def reader_for(self, *, digits: bool) -> Reader:
         return self.reader if self.reader in self.readers(digits=digits) else "shipped"
 
-    def read(self, grey: np.ndarray, *, digits: bool) -> LetterResult:
-        reader = self.reader_for(digits=digits)
+    def read(self, grey: np.ndarray, *, digits: bool, reader: Reader | None = None) -> LetterResult:
+        """With the chosen reader, unless another is named. A picture just read is not read anew."""
+        reader = reader or self.reader_for(digits=digits)
         model = self._trained_models().get(reader)
         dots: DotMethod = "rule" if reader == "rule" else "learned"
-        return read_letter(grey, model=model, dots=dots, digits=digits)
+        if self.last_reading:
+            (last_model, *last_options), result = self.last_reading
+            same_reader = last_model is model and last_options == [dots, digits]
+            if same_reader and np.array_equal(result.grey, grey):
+                return result
+        crowd.note_reading(id(self))
+        result = read_letter(grey, model=model, dots=dots, digits=digits)
+        self.last_reading = (model, dots, digits), result
+        return result
+
+    @property
+    def is_in_a_rush(self) -> bool:
+        return crowd.is_a_rush(id(self))
 
 
 def get_workbench() -> Workbench:

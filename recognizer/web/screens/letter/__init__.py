@@ -1,6 +1,7 @@
 """The first screen: draw or upload a letter, a digit or a word, and see how it is read."""
 
 from functools import partial
+from importlib import import_module
 
 import numpy as np
 import streamlit as st
@@ -20,7 +21,7 @@ from recognizer.web.parts.workbench import Workbench, get_workbench
 from recognizer.web.screens.letter.picture import current_picture, show_picture_upload
 from recognizer.web.screens.letter.sending import offer_to_send, show_prompt, show_task, task_for
 from recognizer.web.screens.letter.word import show_word, take_over
-from recognizer.web.server import classroom
+from recognizer.web.server import classroom, crowd
 
 TITLES = {"letter": "letter.title", "digit": "letter.digit.title", "word": "letter.word.title"}
 
@@ -53,13 +54,28 @@ def _switch_to(drawn: str) -> None:
 def warm_up() -> None:
     """Load the model and the drawing code now, rather than at the first visitor's first stroke."""
     _, drawing = next(iter(strokes.examples().values()))
+    import_module("streamlit.emojis")  # a tenth of a second, at the first label that is not ASCII
     stage_pictures(read_letter(strokes.render(drawing)))
 
 
 @st.fragment
 def _show_workspace(*, digits: bool) -> None:
     """All that a stroke changes. As a fragment, it reruns without the rest of the page."""
-    pad, bench = get_pad("digit" if digits else "letter"), get_workbench()
+    bench = get_workbench()
+    with crowd.one_at_a_time:
+        result = _show_pad_and_answer(bench, digits=digits)
+    if result and result.stages:
+        st.subheader(t("letter.how"), anchor=False)
+        with st.container(key="stages"):
+            if bench.is_in_a_rush and not st.session_state.get("stages-wanted"):
+                st.button(t("letter.busy"), "stages-wanted", icon=":material/visibility:")
+            else:
+                show_stages(result)
+                offer_letter_sheet(result)
+
+
+def _show_pad_and_answer(bench: Workbench, *, digits: bool) -> LetterResult | None:
+    pad = get_pad("digit" if digits else "letter")
     bench.receive(classroom.current.model if classroom.current else None)
     grey = current_picture(pad)
     result = None if grey is None else bench.read(grey, digits=digits)
@@ -81,11 +97,7 @@ def _show_workspace(*, digits: bool) -> None:
                 show_examples(pad)
             show_picture_upload(pad, t("letter.digit.upload" if digits else "letter.upload"))
             _show_reader_choice(bench, digits=digits)
-    if result and result.stages:
-        st.subheader(t("letter.how"), anchor=False)
-        with st.container(key="stages"):
-            show_stages(result)
-            offer_letter_sheet(result)
+    return result
 
 
 def _offer_word(pad: Pad) -> None:

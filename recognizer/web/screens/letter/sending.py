@@ -5,15 +5,15 @@ from html import escape
 
 import streamlit as st
 
-from recognizer.errors import RecognizerError, WriteError
+from recognizer.errors import ImageError, RecognizerError, WriteError
 from recognizer.letter.answers import NOT_SURE
-from recognizer.letter.pipeline import read_letter
-from recognizer.training.letters.sample_sets import make_sample
+from recognizer.training.letters.sample_sets import store_sample
 from recognizer.web.parts.canvas import Pad
 from recognizer.web.parts.class_member import my_tag
 from recognizer.web.parts.labels import kind_of
 from recognizer.web.parts.language import isolate, t
-from recognizer.web.parts.widgets import choose, show_error
+from recognizer.web.parts.widgets import as_ascii, choose, show_error
+from recognizer.web.parts.workbench import get_workbench
 from recognizer.web.server import classroom
 from recognizer.web.server.classroom import QUOTA, Classroom
 
@@ -66,6 +66,7 @@ def show_task(*, digits: bool) -> None:
                 my_label(labels),
                 partial(st.session_state.__setitem__, "class-label"),
                 key="alphabet-task",
+                format_func=as_ascii,
                 required=True,
                 wrap=True,
             )
@@ -76,9 +77,12 @@ def show_task(*, digits: bool) -> None:
 def _send(room: Classroom, pad: Pad, label: str, labels: list[str]) -> None:
     """After one letter comes the next. A drawing that is refused stays on the pad."""
     try:
-        sample = make_sample(label, pad.picture(), name="drawing")
-        answer = read_letter(sample.grey, digits=kind_of(label) == "digit").letter
-        room.take(sample, my_tag(), answer or NOT_SURE)
+        digits = kind_of(label) == "digit"
+        result = get_workbench().read(pad.picture(), digits=digits, reader="shipped")
+        if result.stages is None:
+            raise ImageError("there is nothing drawn in this picture")
+        sample = store_sample(label, result.grey, result.stages.prepared)
+        room.take(sample, my_tag(), result.letter or NOT_SURE)
     except WriteError as error:  # its message has the teacher's paths in it
         room.problems.append(str(error))
         st.session_state["class-sent"] = WriteError("the teacher's computer could not save it")
