@@ -206,7 +206,7 @@ def test_ctrl_c_keeps_finished_files_and_a_rerun_skips_them(run, monkeypatch):
 
 def test_a_progress_bar_shows_on_a_terminal(capsys, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    list(batch.counted(range(3), 3))
+    list(batch.counted(range(3), 3, batch.Report()))
     assert "0/3" in capsys.readouterr().err
 
 

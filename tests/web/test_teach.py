@@ -63,7 +63,7 @@ def test_collect_train_download_and_load_by_touch(visit):
     expect(pupil.part("gallery")).to_contain_text("Samples: 27")
     expect(pupil.part("save-model").locator("button")).to_be_enabled()
     assert pupil.download("save-model")[1] == model
-    pupil.press("Forget them")
+    pupil.page.get_by_role("button", name="Forget them").tap()
     pupil.press("Yes, forget them")
     expect(pupil.part("gallery")).to_contain_text("You have no samples yet")
     pupil.wait_until_kept()

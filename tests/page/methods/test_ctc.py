@@ -26,6 +26,11 @@ def test_the_language_model_settles_a_close_call_but_not_a_clear_one():
     assert ctc.decode(scores(*"دا", {"ت": 0.999, "ن": 0.001}, *"شگاه")).chars == "داتشگاه"
 
 
+def test_the_language_model_does_not_erase_a_lone_zero_nor_make_one_up():
+    assert ctc.decode(scores("·", {"۰": 0.6, "·": 0.4}, "·")).chars == "۰"
+    assert ctc.decode(scores("·", {"۰": 0.4, "·": 0.6}, "·")).chars == ""
+
+
 @pytest.mark.parametrize("text", ["", "ا", "اب", "اا", "باب"])
 def test_the_likelihood_is_the_sum_over_every_path(text):
     rows = np.random.default_rng(0).dirichlet(np.ones(3), size=5)

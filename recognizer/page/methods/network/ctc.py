@@ -84,7 +84,11 @@ def worth_trying(log_chances: np.ndarray) -> np.ndarray:
 
 def decode(log_chances: np.ndarray) -> Reading:
     """The best reading: where the network hesitates, the character n-gram helps to choose."""
-    return max(search(log_chances, worth_trying(log_chances), Search()))
+    readings = search(log_chances, worth_trying(log_chances), Search())
+    # It may not choose nothing. No word of prose begins with ۰, yet a cell may hold just that.
+    if (log_chances.argmax(axis=1) != BLANK).any():
+        readings = [reading for reading in readings if reading.chars] or readings
+    return max(readings)
 
 
 def search(log_chances: np.ndarray, worth: np.ndarray, how: Search) -> list[Reading]:
