@@ -1,6 +1,6 @@
 """Accuracy and calibration: the shipped models, each opinion alone, and the published design.
 
-python benchmarks/letter_accuracy.py ../shared/data/letters
+python -m benchmarks.letter_accuracy ../shared/data/letters
 """
 
 import argparse

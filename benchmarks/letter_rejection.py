@@ -1,6 +1,6 @@
 """How often scribbles and Latin letters get "not sure".
 
-    python benchmarks/letter_rejection.py [--fonts DIR] [--hand-fonts FILE...]
+    python -m benchmarks.letter_rejection [--fonts DIR] [--hand-fonts FILE...]
 
 Nothing here is made the way the training samples are: the scribbles are of other kinds and drawn
 by other code, and the fonts are of families that the model never saw in Latin.

@@ -1,6 +1,6 @@
 """Time per letter, from a file's bytes to the answer, and the time that teaching takes.
 
-python benchmarks/letter_speed.py [../shared/data/letters]
+python -m benchmarks.letter_speed [../shared/data/letters]
 """
 
 import argparse
@@ -14,7 +14,7 @@ import numpy as np
 from PIL import Image
 
 from recognizer import read_letter
-from recognizer.letter.answers import ANSWER_BY_CHAR
+from recognizer.letter.answers import ANSWER_BY_CHAR, LABELS
 from recognizer.training.letters import teach
 from recognizer.training.letters.sample_sets import SampleSet, starter_samples, store_sample
 from recognizer.training.letters.samples import draw_neatly, make_samples
@@ -56,7 +56,8 @@ def main() -> None:
             f"({processor.mean():.1f} ms of CPU)"
         )
 
-    many = SampleSet().add(*(store_sample(*each) for each in make_samples(teach.QUICK_LIMIT, 7)))
+    made = make_samples(teach.QUICK_LIMIT, 7)
+    many = SampleSet().add(*(store_sample(label, grey) for label, grey in made if label in LABELS))
     for name, work in {
         "adapting to 25 samples, first run": partial(teach.adapt, starter_samples()),
         "from nothing on 25 samples": partial(teach.train_from_nothing, starter_samples()),

@@ -19,7 +19,7 @@ from recognizer.page.methods import METHODS
 from recognizer.training.synthesis.typeset import typeset_page
 from recognizer.web.screens.page.samples import recipes
 
-ROUNDS = 3  # the quickest counts
+ROUNDS = 5  # the quickest counts
 PAGES = 12  # in one command; the folder's pages are copied until there are so many
 
 

@@ -1,6 +1,6 @@
 """Time per word, from a file's bytes to the ranked answers.
 
-python benchmarks/word_speed.py [../shared/data/words]
+python -m benchmarks.word_speed [../shared/data/words]
 """
 
 import argparse
@@ -9,9 +9,9 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from letter_speed import timed
 from PIL import Image
 
+from benchmarks.letter_speed import timed
 from recognizer import read_word
 from recognizer.handwriting.lexicon import shipped_lexicon
 from recognizer.training.words.samples import draw_neatly

@@ -1,6 +1,7 @@
 """`harfkhan page`: read printed pages."""
 
 import argparse
+import gc
 from pathlib import Path
 
 from recognizer.cli.parts.batch import run_batch
@@ -30,4 +31,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    gc.set_threshold(10_000)  # a page is many small objects, and hardly any of them form cycles
     return run_batch(options)

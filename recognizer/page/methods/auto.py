@@ -23,7 +23,7 @@ from recognizer.storage import MODELS, unpack_arrays
 MODEL_FILE = MODELS / "confidence.npz"
 FORMAT_VERSION = 3
 SURE = 0.9  # the network's certainty of a word's letters, above which nobody else is asked
-LEAST_TRUST = -2.5  # log-odds; below it, the second reader is worth its time
+LEAST_TRUST = -3.0  # log-odds; below it, the second reader is worth its time
 CONTOUR_VOTE = 1.0  # log-odds that a fully confident contour reading adds to its word
 CLEAR_LEAD = 8.0  # a larger lead tells no more
 
