@@ -1,5 +1,7 @@
 """A whole lesson: a teacher at the projector, and two pupils with phones."""
 
+import sys
+
 from playwright.sync_api import expect
 
 from recognizer.training.letters.sample_sets import load_samples
@@ -76,3 +78,18 @@ def test_a_class_writes_trains_and_gets_its_model(browser, tmp_path):
         teacher.press(teacher.part("erase").locator("button"))
         expect(teacher.part("wall")).to_have_count(0)
     assert [path.name for path in tmp_path.rglob("*.*")] == ["class.json"]
+
+
+def test_in_a_rush_the_answer_comes_and_the_stages_wait_to_be_asked_for(browser):
+    always_rushed = (
+        "from recognizer.cli import main; from recognizer.web.server import crowd;"
+        "crowd.RUSH = 0; main()"
+    )
+    command = app_command([sys.executable, "-c", always_rushed])
+    with running_app(command) as app, visits(browser, app) as visit:
+        pupil = visit("/?lang=en", phone=True)
+        pupil.press("خ")
+        expect(pupil.part("answer").locator(".glyph")).to_have_text("خ")
+        expect(pupil.part("stages").locator("img")).to_have_count(0)
+        pupil.press(pupil.part("stages-wanted").locator("button"))
+        expect(pupil.part("stages").locator("img")).to_have_count(10)
