@@ -57,9 +57,3 @@ def trace_contours(ink: np.ndarray, starts: Iterable[tuple[int, int]]) -> list[C
         points[:, 1], points[:, 0] = np.divmod(places, width)
         contours.append(Contour(points, np.array(codes, np.uint8)))
     return contours
-
-
-def outer_contour(shape: np.ndarray) -> Contour:
-    """The contour of a picture that holds one connected shape."""
-    y, x = np.argwhere(shape)[0]
-    return trace_contours(shape, [(int(x), int(y))])[0]

@@ -12,7 +12,7 @@ from recognizer.page.methods.contour.baselines import profile_cuts, projection_c
 from recognizer.page.methods.contour.candidates import last_lows
 from recognizer.page.methods.contour.cuts import ends_a_letter
 from recognizer.page.methods.contour.dots import count_dots, group_dots
-from recognizer.page.methods.contour.freeman import STEPS, outer_contour
+from recognizer.page.methods.contour.freeman import STEPS, trace_contours
 from recognizer.page.methods.contour.labels import Path, find_paths, label_points, upper_contour
 from recognizer.page.methods.contour.scale import THINNEST_PEN, pen_width, scale_line
 from recognizer.training.synthesis.typeset import typeset_line
@@ -26,6 +26,11 @@ STROKE = """
     .########.
     ..........
 """
+
+
+def outer_contour(shape):
+    y, x = np.argwhere(shape)[0]
+    return trace_contours(shape, [(int(x), int(y))])[0]
 
 
 def test_the_pen_is_the_commonest_vertical_run():
