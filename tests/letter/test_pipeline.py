@@ -21,9 +21,9 @@ from tests.letters import KHE, SHARED_LETTERS, grey_of, quickly
 
 FLOORS = {
     "tablet": 0.984,
-    "photo": 0.984,
-    "forms": 0.949,
-    "pen": 0.86,
+    "photo": 0.99,
+    "forms": 0.957,
+    "pen": 0.88,
     "joined": 0.784,
     "digits": 0.983,
 }
@@ -75,7 +75,7 @@ def test_a_letter_model_is_not_used_for_digits():
 
 def test_a_word_is_told_from_a_letter_and_from_a_scribble():
     assert all(read_letter(typeset_line(word).grey).is_word for word in ("سلام", "مریم", "کتاب"))
-    assert not any(read_letter(picture).is_word for _, picture in scribbles(1))
+    assert np.mean([read_letter(picture).is_word for _, picture in scribbles(10)]) < 0.04
 
 
 @pytest.mark.parametrize("options", [{"dots": "rule"}, {"model": PUBLISHED_DESIGN}])

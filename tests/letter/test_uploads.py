@@ -6,6 +6,7 @@ from PIL import Image, ImageDraw, ImageOps
 from scipy import ndimage
 
 from recognizer import read_letter
+from recognizer.alphabet import LETTERS
 from recognizer.letter.thinning import thin
 from recognizer.training.letters.samples import draw_neatly
 from tests.letters import saved
@@ -61,7 +62,7 @@ VARIANTS = {
     "yellow pen": lambda g: coloured(g, "#ffe000", "white"),
     "uneven light": lambda g: grainy((60 + 0.7 * g) * RAMP, 3),
     "a sharp shadow": lambda g: (50 + 0.75 * g) * np.where(np.arange(256) < 110, 0.5, 1),
-    "20 pixels": lambda g: resized(g[18:-18, 18:-18], 20),
+    "26 pixels": lambda g: resized(g[18:-18, 18:-18], 26),
     "cropped to the ink": cropped,
     "small in a large picture": lambda g: with_margin(resized(g, 70), ((100, 1300), (1500, 300))),
     "small in a grainy picture": lambda g: grainy(0.8 * with_margin(resized(g, 90), 300), 8),
@@ -80,6 +81,12 @@ def test_the_answer_is_the_same(variant):
     chars = "ابخدسکلنهی"
     answers = [read_letter(VARIANTS[variant](draw_neatly(char))).letter for char in chars]
     assert answers == list(chars)
+
+
+def test_nine_in_ten_are_read_at_20_pixels_where_a_dot_is_one_faint_pixel():
+    drawn = [(each.char, draw_neatly(each.char, seed)) for each in LETTERS for seed in range(6)]
+    right = [read_letter(resized(g[18:-18, 18:-18], 20)).letter == char for char, g in drawn]
+    assert np.mean(right) >= 0.9
 
 
 def test_a_50_megapixel_photo():

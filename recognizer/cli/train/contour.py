@@ -16,8 +16,8 @@ FEWEST_LINES = 20
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_text_option(parser)
     add_font_option(parser)
-    parser.add_argument("--lines", type=int, default=14_000, help="how many lines to train on")
-    parser.add_argument("--epochs", type=int, default=5, help="how often to go through them")
+    parser.add_argument("--lines", type=int, default=24_000, help="how many lines to train on")
+    parser.add_argument("--epochs", type=int, default=6, help="how often to go through them")
     parser.add_argument("--seed", type=int, default=0)
     add_output_option(parser, "contour.npz")
 
