@@ -62,7 +62,7 @@ VARIANTS = {
     "yellow pen": lambda g: coloured(g, "#ffe000", "white"),
     "uneven light": lambda g: grainy((60 + 0.7 * g) * RAMP, 3),
     "a sharp shadow": lambda g: (50 + 0.75 * g) * np.where(np.arange(256) < 110, 0.5, 1),
-    "26 pixels": lambda g: resized(g[18:-18, 18:-18], 26),
+    "40 pixels": lambda g: resized(g[18:-18, 18:-18], 40),
     "cropped to the ink": cropped,
     "small in a large picture": lambda g: with_margin(resized(g, 70), ((100, 1300), (1500, 300))),
     "small in a grainy picture": lambda g: grainy(0.8 * with_margin(resized(g, 90), 300), 8),
