@@ -133,9 +133,8 @@ def rub_out_intruder(grey: np.ndarray, margin: float) -> None:
 def rub_out_leader(grey: np.ndarray) -> None:
     """Remove dots from the left end. A leader lies on the baseline, and a zero stands above it."""
     size, ink = len(grey) / 2, grey < 255 - INK
-    blots = [
-        slice(box[0], box[2]) for box in find_blobs(ink.any(axis=0, keepdims=True)).boxes().tolist()
-    ]
+    boxes = find_blobs(ink.max(axis=0, keepdims=True)).boxes()
+    blots = [slice(left, right) for left, _, right, _ in boxes.tolist()]
     extents = [np.flatnonzero(ink[:, own].any(axis=1))[[0, -1]] / size for own in blots]
     lowest = next((bottom for top, bottom in extents if bottom - top > LARGEST_DOT), BASELINE)
     for own, (top, bottom) in zip(blots, extents, strict=True):
