@@ -35,22 +35,33 @@ def test_an_uploaded_line_is_read_and_can_be_stretched(tmp_path):
         take_line(Upload("blank.png", file))
 
 
+def wait_for_chart(visitor):
+    """It comes last, and moves what lies below it from under a finger."""
+    expect(visitor.part("compare-chart").get_by_test_id("stVegaLiteChart")).to_be_visible()
+    expect(visitor.page.get_by_test_id("stProgress")).to_have_count(0)
+    visitor.settle()
+
+
 def test_compare_screen(visit):
     visitor = visit("/compare?lang=en", phone=True)
     page = visitor.page
     expect(page.locator(".reading")).to_have_count(len(METHODS))
+    wait_for_chart(visitor)
     visitor.press("Type one")
     box = visitor.part("compare-text").locator("input")
     box.fill("مدرسه ما بزرگ است")
-    box.press("Enter")
+    with visitor.rerun():
+        box.press("Enter")
     expect(page.locator(".reading p")).to_have_text(["مدرسه ما بزرگ است"] * len(METHODS))
+    wait_for_chart(visitor)
     visitor.press(visitor.part("compare-subword-en").locator("button").first)
     expect(page.locator(".neighbours .chosen bdi")).to_have_text("مد")
     expect(page.locator(".neighbourhood")).to_have_count(3)
 
-    visitor.part("compare-dpi-en").get_by_role("slider").press("Home")
+    with visitor.rerun():
+        visitor.part("compare-dpi-en").get_by_role("slider").press("Home")
     expect(page.locator(".reading mark").first).to_be_attached()
-    expect(visitor.part("compare-chart").get_by_test_id("stVegaLiteChart")).to_be_visible()
+    wait_for_chart(visitor)
     assert not visitor.overflows()
 
     visitor.press("Upload one")

@@ -85,8 +85,8 @@ def worth_trying(log_chances: np.ndarray) -> np.ndarray:
 def decode(log_chances: np.ndarray) -> Reading:
     """The best reading: where the network hesitates, the character n-gram helps to choose."""
     readings = search(log_chances, worth_trying(log_chances), Search())
-    # It may not choose nothing. No word of prose begins with ۰, yet a cell may hold just that.
-    if (log_chances.argmax(axis=1) != BLANK).any():
+    # It may not erase a zero. No word of prose begins with one, yet a cell may hold just that.
+    if (log_chances.argmax(axis=1) == columns_of("۰")).any():
         readings = [reading for reading in readings if reading.chars] or readings
     return max(readings)
 
