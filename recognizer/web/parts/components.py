@@ -9,12 +9,21 @@ from streamlit.components.v2.types import ComponentRenderer
 
 @cache
 def component(name: str) -> ComponentRenderer:
-    """The script is fetched once, and not sent along with every rerun."""
-    loader = (
-        "export default async (component) =>\n"  # on one line, it would be taken for a path
-        f'(await import(new URL("/assets/{name}.js", location))).default(component);'
+    return st.components.v2.component(
+        name.replace("/", "_"), js=loader_of(name), isolate_styles=False
     )
-    return st.components.v2.component(name.replace("/", "_"), js=loader, isolate_styles=False)
+
+
+def loader_of(name: str) -> str:
+    """The script is fetched once, and not sent along with every rerun.
+
+    All calls wait for the same promise, so they go on in the order they came. Separate imports of
+    a script that is still loading finish in any order, and an old answer would replace a new one.
+    """
+    return (
+        f'const loading = import(new URL("/assets/{name}.js", location));\n'
+        "export default async (component) => (await loading).default(component);"
+    )
 
 
 def show_clickable(html: str, key: str, on_click: Callable[[str], object]) -> None:
