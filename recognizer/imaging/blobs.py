@@ -29,6 +29,9 @@ class Blobs:
         """(blobs, 4): left, top, right, bottom; the last two are just outside."""
         return enclose(self.owners, self.count, self.rows, self.lefts, self.rights)
 
+    def areas(self) -> np.ndarray:
+        return np.bincount(self.owners, self.rights - self.lefts, self.count).astype(int)
+
     def paint(self, values: np.ndarray) -> np.ndarray:
         """A picture in which each blob has its value, and the paper 0."""
         ends = self.rows * self.shape[1] + np.array([self.lefts, self.rights])
@@ -64,7 +67,7 @@ def enclose(
 
 
 def boxes_of(numbers: np.ndarray) -> np.ndarray:
-    """The box of each number from 1 up, in a picture of whole numbers that leaves none out."""
+    """The box of each number from 1 up, in a picture of whole numbers. One left out ends at 0."""
     places = np.flatnonzero(numbers > 0)
     rows, columns = np.divmod(places, numbers.shape[1])
     return enclose(numbers.ravel()[places] - 1, numbers.max(), rows, columns, columns + 1)

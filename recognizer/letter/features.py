@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from PIL import Image
-from scipy import ndimage
 
-from recognizer.imaging.blobs import EIGHT_WAYS
-from recognizer.imaging.nearby import running
+from recognizer.imaging.blobs import find_blobs
+from recognizer.imaging.nearby import opened, running
 from recognizer.letter.gradients import Gradients, measure_gradients
 from recognizer.letter.marks import Parts
 from recognizer.letter.prepare import FRAME, Prepared
@@ -91,10 +90,10 @@ def find_loops(body: np.ndarray) -> Found:
     """Closed regions: patches of paper that cannot be reached from outside."""
     paper = np.ones((body.shape[0] + 2, body.shape[1] + 2), bool)
     paper[1:-1, 1:-1] = ~body
-    patches, _ = ndimage.label(paper)
-    is_loop = np.bincount(patches.ravel()) >= SMALLEST_LOOP
-    is_loop[:2] = False  # 0 is the ink, and 1 the paper outside
-    return Found(int(is_loop.sum()), (np.cumsum(is_loop) * is_loop).take(patches[1:-1, 1:-1]))
+    patches = find_blobs(paper)
+    is_loop = patches.areas() >= SMALLEST_LOOP
+    is_loop[0] = False  # the paper outside
+    return Found(int(is_loop.sum()), patches.paint(np.cumsum(is_loop) * is_loop)[1:-1, 1:-1])
 
 
 def find_crossings(skeleton: np.ndarray) -> Found:
@@ -107,8 +106,9 @@ def find_lines(skeleton: np.ndarray, length: int, *, axis: int) -> Found:
     widened = running(np.maximum, skeleton, 3, 1 - axis)
     if widened.sum(axis=axis).max() < length:
         return _label(np.zeros_like(skeleton))
-    middles = ndimage.minimum_filter1d(widened, length | 1, axis=axis, mode="constant")
-    return _label(ndimage.maximum_filter1d(middles, length | 1, axis=axis))
+    framed = np.zeros(np.add(widened.shape, 2), bool)  # a line ends at the edge
+    framed[1:-1, 1:-1] = widened
+    return _label((opened(framed, length, axis) if length > 1 else framed)[1:-1, 1:-1])
 
 
 def cast_rays(grid: np.ndarray) -> np.ndarray:
@@ -134,5 +134,5 @@ def describe_marks(parts: Parts) -> np.ndarray:
 def _label(mask: np.ndarray) -> Found:
     if not mask.any():
         return Found(0, np.zeros(mask.shape, np.int32))
-    labels, count = ndimage.label(mask, EIGHT_WAYS)
-    return Found(count, labels)
+    blobs = find_blobs(mask, corners=True)
+    return Found(blobs.count, blobs.numbers())

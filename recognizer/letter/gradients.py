@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
 
-from recognizer.imaging.nearby import grown
+from recognizer.imaging.nearby import grown, weighted
 from recognizer.letter.marks import Parts
 from recognizer.letter.prepare import FRAME, Prepared
 
@@ -38,7 +37,8 @@ def measure_gradients(prepared: Prepared, parts: Parts) -> Gradients:
 
 def split_by_direction(ink: np.ndarray) -> np.ndarray:
     """(8, height, width): each pixel's slope, shared between the two nearest compass points."""
-    east, south = ndimage.sobel(ink, axis=1), ndimage.sobel(ink, axis=0)
+    # Sobel's filter: the difference along one axis, smoothed along the other.
+    south, east = (weighted(weighted(ink, (-1, 0, 1), n), (1, 2, 1), 1 - n) for n in (0, 1))
     west, north = -east, -south
     across, down = abs(east), abs(south)
     planes = np.stack(

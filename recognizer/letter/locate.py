@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from PIL import Image
-from scipy import ndimage
 
-from recognizer.imaging.blobs import EIGHT_WAYS
-from recognizer.imaging.nearby import closed, grown
+from recognizer.imaging.blobs import find_blobs
+from recognizer.imaging.nearby import blurred, closed, grown
 from recognizer.letter.clutter import erase_ruling, is_box_edge, is_scrap, is_stray
 
 Box = tuple[int, int, int, int]  # left, top, right, bottom; the last two are just outside
@@ -42,9 +41,8 @@ def locate_letter(grey: np.ndarray) -> Located | None:
     ink = measure_ink(grey)
     if ink is None:
         return None
-    pieces, count = ndimage.label(ink > INK_SHARE, EIGHT_WAYS)
-    boxes = np.array([(x.start, y.start, x.stop, y.stop) for y, x in ndimage.find_objects(pieces)])
-    areas = np.bincount(pieces[pieces > 0], minlength=count + 1)[1:]
+    blobs = find_blobs(ink > INK_SHARE, corners=True)
+    pieces, boxes, areas = blobs.numbers(), blobs.boxes(), blobs.areas()
 
     keep = ~is_box_edge(pieces, boxes, areas)
     body = int(np.argmax(areas * keep))
@@ -76,7 +74,7 @@ def measure_ink(grey: np.ndarray) -> np.ndarray | None:
     """How much darker than the paper around it each pixel is, from 0 to 1. None if blank."""
     ink = None
     for blur in (BLUR, GRAINY_BLUR):
-        smooth = ndimage.gaussian_filter(grey, blur, output=np.float32, truncate=2.5)
+        smooth = blurred(grey, blur)
         paper = estimate_paper(smooth)
         # Both ways, because dividing by the paper's brightness magnifies the grain in a shadow.
         _, grain, depth = _measure_contrast(paper - smooth)

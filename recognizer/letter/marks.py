@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
 
 from recognizer.alphabet import Place
-from recognizer.imaging.blobs import EIGHT_WAYS
+from recognizer.imaging.blobs import find_blobs
 from recognizer.letter.answers import Pattern
 from recognizer.letter.locate import Box
 from recognizer.letter.prepare import Prepared
@@ -35,9 +34,9 @@ class Parts:
 
 def separate_marks(prepared: Prepared) -> Parts:
     """The largest connected piece of ink is the body; the others are marks."""
-    pieces, _ = ndimage.label(prepared.binary, EIGHT_WAYS)
-    areas = np.bincount(pieces.ravel())[1:]
-    boxes = [(x.start, y.start, x.stop, y.stop) for y, x in ndimage.find_objects(pieces)]
+    blobs = find_blobs(prepared.binary, corners=True)
+    pieces, areas = blobs.numbers(), blobs.areas()
+    boxes: list[Box] = list(map(tuple, blobs.boxes().tolist()))
     largest, *others = np.argsort(-areas, kind="stable")
     body = pieces == largest + 1
     marks = tuple(

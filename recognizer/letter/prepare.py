@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from PIL import Image
-from scipy import ndimage
 
+from recognizer.imaging.nearby import thickened
 from recognizer.imaging.otsu import separation_by_level
 from recognizer.letter.locate import Box, Located, locate_letter, measure_pen, shrink
 
@@ -71,7 +71,7 @@ def _fit_to_frame(located: Located) -> np.ndarray:
     scale = LETTER_SIZE / max(right - left, bottom - top)
     missing_width = round(THINNEST_PEN / scale - located.pen_width)
     if missing_width > 0:
-        located = replace(located, ink=ndimage.maximum_filter(located.ink, missing_width + 1))
+        located = replace(located, ink=thickened(located.ink, missing_width))
     reach = FRAME / scale / 2
     x, y = (left + right) / 2 - reach, (top + bottom) / 2 - reach
     whole_x, whole_y, side = int(np.floor(x)), int(np.floor(y)), int(2 * reach) + 2

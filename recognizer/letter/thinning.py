@@ -82,13 +82,15 @@ VERDICTS = np.array(
 def neighbourhood_codes(ink: np.ndarray) -> np.ndarray:
     """For each pixel, its eight neighbours as the bits of a byte."""
     height, width = ink.shape
-    padded = np.zeros((height + 2, width + 2), np.uint8)
-    padded[1:-1, 1:-1] = ink
-    codes = np.zeros(ink.shape, np.uint8)
+    framed = np.zeros((height + 3, width + 2), np.uint8)
+    framed[1 : height + 1, 1:-1] = ink
+    # With the rows laid end to end, each neighbour is a fixed distance away.
+    pixels, codes = framed.ravel(), np.zeros(height * (width + 2), np.uint8)
     for row, column in reversed(AROUND):
+        start = (1 + row) * (width + 2) + 1 + column
         codes += codes
-        codes += padded[1 + row : 1 + row + height, 1 + column : 1 + column + width]
-    return codes
+        codes += pixels[start : start + len(codes)]
+    return codes.reshape(height, width + 2)[:, :width]
 
 
 def thinning_passes(ink: np.ndarray) -> Iterator[ThinningPass]:

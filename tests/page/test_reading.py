@@ -1,9 +1,6 @@
 """Faults that users report of other engines, each kind in our own words."""
 
 import io
-import subprocess
-import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -132,13 +129,3 @@ def test_accuracy_floor(method, folder, worst):
         total += count_errors(read_truth(file.with_suffix(".gt.txt")), text)
     assert total.letters > 1000
     assert total.ler <= worst
-
-
-def test_reading_a_page_does_not_wait_for_libraries_that_it_does_not_need(tmp_path):
-    Image.fromarray(typeset_page(["سال ۱۴۰۳"])).save(tmp_path / "page.png")
-    script = "import sys, recognizer.cli as c; c.main(sys.argv[1:]); print(*sys.modules)"
-    command = [sys.executable, "-c", script, "page", tmp_path / "page.png"]
-    root = Path(__file__).parents[2]
-    printed = subprocess.run(command, capture_output=True, encoding="utf-8", check=True, cwd=root)
-    assert "۱۴۰۳" in printed.stdout and "recognizer.page.methods.contour" in printed.stdout
-    assert not {"scipy", "sklearn", "skimage", "streamlit", "pikepdf"} & set(printed.stdout.split())

@@ -1,7 +1,7 @@
 """Reading a ruled sheet with a character in each cell, from a photograph or a scan."""
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from recognizer.letter.answers import NOT_SURE, char_of
 from recognizer.letter.locate import Box
 from recognizer.letter.model_file import shipped_model
 from recognizer.letter.networks import LetterModel
-from recognizer.letter.pipeline import choose_model, read_letter
+from recognizer.letter.pipeline import Stages, analyse, choose_model, decide
 
 NO_GRID = "no grid was found; photograph the whole ruled sheet, flat and from above"
 SMALLEST_LETTER = 0.14  # of a cell. A smaller mark is dirt; among digits it is a zero.
@@ -57,12 +57,18 @@ class GridResult:
         return any(row[0].expected for row in self.rows)
 
 
-def read_cell(grey: np.ndarray, box: Box, expected: str | None, model: LetterModel) -> Cell:
-    result = read_letter(grey, model=model)
-    if result.stages is None:
-        return Cell("", 0.0, box, expected)
-    crossed_out = result.reason == "not_a_letter"
-    return Cell(result.letter or NOT_SURE, result.confidence, box, expected, grey, crossed_out)
+def read_cell(cell: Cell, stages: Stages | None, model: LetterModel) -> Cell:
+    if stages is None:
+        return replace(cell, grey=None)
+    decision = decide(stages, model).decision
+    text, crossed_out = decision.letter or NOT_SURE, decision.reason == "not_a_letter"
+    return replace(cell, text=text, confidence=decision.confidence, crossed_out=crossed_out)
+
+
+def read_row(cells: list[Cell], model: LetterModel) -> tuple[Cell, ...]:
+    """All are measured before any is judged, so that the networks stay in the processor's cache."""
+    measured = [None if cell.grey is None else analyse(cell.grey) for cell in cells]
+    return tuple(read_cell(*both, model) for both in zip(cells, measured, strict=True))
 
 
 def model_for(expected: str | None, chosen: LetterModel) -> LetterModel:
@@ -98,8 +104,11 @@ def read_grid(
         mark, reader = marks.get((row, column)), model_for(label, chosen)
         if mark is None or (mark.size < SMALLEST_LETTER * sheet.cell and not reader.reads_digits):
             return Cell("", 0.0, box, label)
-        return read_cell(mark.grey, box, label, reader)
+        return Cell("", 0.0, box, label, mark.grey)
 
     from_the_right = range(len(sheet.xs) - 2, -1, -1)
-    rows = tuple(tuple(cell_at(r, c) for c in from_the_right) for r in range(len(labels)))
+    rows = tuple(
+        read_row([cell_at(row, column) for column in from_the_right], model_for(label, chosen))
+        for row, label in enumerate(labels)
+    )
     return GridResult(rows, sheet.grey, turns, sighting, writing.owners > 0)

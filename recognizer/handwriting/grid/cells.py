@@ -1,13 +1,13 @@
 """From a flat sheet to what is written in each cell. Lengths are in cells unless they say so."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
 
 from recognizer.handwriting.grid.sheet import Sheet
-from recognizer.imaging.blobs import EIGHT_WAYS
-from recognizer.imaging.nearby import closed, grown, running
+from recognizer.imaging.blobs import boxes_of, find_blobs
+from recognizer.imaging.nearby import blurred, closed, grown, running
 
 BROADEST_STROKE = 0.3
 RULE_WANDER = 0.14  # how far a rule may lie from where it is expected
@@ -43,25 +43,31 @@ class Writing:
     def marks(self) -> dict[tuple[int, int], Mark]:
         """By row and column, each written cell's own ink."""
         marks = {}
-        for index, box in enumerate(ndimage.find_objects(self.owners)):
-            if box:
-                wider = tuple(slice(max(side.start - 2, 0), side.stop + 2) for side in box)
-                own = self.owners[wider] == index + 1
-                with_edges = grown(own, 5)
-                ink = self.darkness[wider] * (own | with_edges & (self.owners[wider] == 0))
-                grey = (255 - 230 / ink.max() * ink).astype(np.uint8)
-                if max(grey.shape) < FEWEST_PIXELS:  # a zero may be a mere dot
-                    grey = grey.repeat(3, axis=0).repeat(3, axis=1)
-                margin = max(grey.shape) // 4 + 2
-                place = divmod(index, self.covered.shape[1])
-                size = max(side.stop - side.start for side in box)
-                marks[place] = Mark(np.pad(grey, margin, constant_values=255), size)
+        for number, box in windows_of(self.owners):
+            wider = tuple(slice(max(side.start - 2, 0), side.stop + 2) for side in box)
+            own = self.owners[wider] == number
+            with_edges = grown(own, 5)
+            ink = self.darkness[wider] * (own | with_edges & (self.owners[wider] == 0))
+            grey = (255 - 230 / ink.max() * ink).astype(np.uint8)
+            if max(grey.shape) < FEWEST_PIXELS:  # a zero may be a mere dot
+                grey = grey.repeat(3, axis=0).repeat(3, axis=1)
+            margin = max(grey.shape) // 4 + 2
+            place = divmod(number - 1, self.covered.shape[1])
+            size = max(side.stop - side.start for side in box)
+            marks[place] = Mark(np.pad(grey, margin, constant_values=255), size)
         return marks
+
+
+def windows_of(numbers: np.ndarray) -> Iterator[tuple[int, tuple[slice, slice]]]:
+    """Each number in the picture but 0, with the rows and columns that it lies in."""
+    for number, (left, top, right, bottom) in enumerate(boxes_of(numbers).tolist(), 1):
+        if right:
+            yield number, (slice(top, bottom), slice(left, right))
 
 
 def measure_darkness(sheet: Sheet) -> tuple[np.ndarray, float]:
     """How much darker than the paper around it each pixel is, and the grain of that."""
-    smooth = ndimage.gaussian_filter(sheet.grey, 0.5, truncate=2)
+    smooth = blurred(sheet.grey, 0.5).astype(np.uint8)
     paper = closed(smooth, BROADEST_STROKE * sheet.cell)
     darkness = (paper - smooth) / np.maximum(paper, np.float32(16))
     low, usual = np.quantile(darkness[::3, ::3], (0.1, 0.45)).tolist()
@@ -78,7 +84,8 @@ def rub_out_rules(darkness: np.ndarray, near_rule: np.ndarray, sheet: Sheet, axi
         line = np.clip(line, 2 * reach, len(darkness) - 2 * reach - 1)
         band = darkness[line + steps, : crossings[-1]]
         sides = np.add.reduceat(np.sqrt(band), crossings[:-1], axis=1)  # length counts, not depth
-        offsets = ndimage.median_filter(steps[sides.argmax(axis=0)], 3, mode="mirror")
+        darkest = np.pad(steps[sides.argmax(axis=0)], 1, "reflect")
+        offsets = np.median([darkest[:-2], darkest[1:-1], darkest[2:]], axis=0)
         rows = line + np.rint(np.interp(columns, middles, offsets)).astype(int)
         along = darkness[rows + steps[:, None], columns][:, crossings[0] : crossings[-1]]
         profile = np.quantile(along, 0.6, axis=1)
@@ -109,13 +116,12 @@ def with_strayed_dots(
 ) -> np.ndarray:
     """A dot that has slipped over a rule belongs to the letter that is nearest to it."""
     reach, bodies = round(DOT_REACH * sheet.cell), owners * ~is_dot
-    for number, box in enumerate(ndimage.find_objects(strokes * (is_dot & (owners > 0))), 1):
-        if box:
-            y, x = (max((side.start + side.stop) // 2, reach) for side in box)
-            around = bodies[y - reach : y + reach + 1, x - reach : x + reach + 1]
-            if (near := np.argwhere(around)).size:
-                nearest = near[np.hypot(*(near - reach).T).argmin()]
-                owners[box][strokes[box] == number] = around[*nearest]
+    for number, box in windows_of(strokes * (is_dot & (owners > 0))):
+        y, x = (max((side.start + side.stop) // 2, reach) for side in box)
+        around = bodies[y - reach : y + reach + 1, x - reach : x + reach + 1]
+        if (near := np.argwhere(around)).size:
+            nearest = near[np.hypot(*(near - reach).T).argmin()]
+            owners[box][strokes[box] == number] = around[*nearest]
     return owners
 
 
@@ -130,7 +136,8 @@ def find_writing(sheet: Sheet) -> Writing:
     level = max(faintest, INK_SHARE * np.quantile(written, 0.4) if written.size else 1)
 
     ink = darkness > level
-    strokes, count = ndimage.label(ink, EIGHT_WAYS)
+    blobs = find_blobs(ink, corners=True)
+    strokes, count = blobs.numbers(), blobs.count
     y, x = np.nonzero(ink)
     stroke = strokes[y, x]
     row, column = np.searchsorted(sheet.ys, y) - 1, np.searchsorted(sheet.xs, x) - 1

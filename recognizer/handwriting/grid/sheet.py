@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -31,7 +32,7 @@ class Sheet:
     xs: np.ndarray  # where the rules are, from the left
     ys: np.ndarray
 
-    @property
+    @cached_property
     def cell(self) -> float:
         return float(np.sqrt(np.median(np.diff(self.xs)) * np.median(np.diff(self.ys))))
 
