@@ -16,3 +16,10 @@ def quantiles(values: np.ndarray, *shares: float) -> list[float]:
 
 def median(values: np.ndarray) -> float:
     return quantiles(values, 0.5)[0]
+
+
+def weighted_quantile(values: np.ndarray, weights: np.ndarray, share: float) -> float:
+    """The least value that, with those below it, has this share of the weight."""
+    order = values.argsort()
+    totals = weights[order].cumsum(dtype=float)
+    return float(values[order[totals.searchsorted(share * totals[-1])]])

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 Box = tuple[int, int, int, int]  # left, top, right, bottom; right and bottom are just outside
 
@@ -12,8 +13,7 @@ def enclosing(boxes: Iterable[Box]) -> Box:
     return min(lefts), min(tops), max(rights), max(bottoms)
 
 
-@dataclass(frozen=True)
-class Glyph:
+class Glyph(NamedTuple):
     """One character of SYMBOLS, with its box in the line image. Spaces are glyphs too.
 
     A bracket is named as Persian text would use it: the one that opens on the right is "(".
@@ -40,6 +40,6 @@ class LineReading:
     trace: Any = None  # what the method's stages made, for the figures
     verdicts: tuple[Verdict, ...] = ()  # without them, a word is as sure as all its glyphs
 
-    @property
+    @cached_property
     def chars(self) -> str:
         return "".join(glyph.char for glyph in self.glyphs)

@@ -60,7 +60,7 @@ def find_warnings(layout: Layout, lines: Sequence[Line], skipped: Sequence[Box])
 
 
 def read_pieces(
-    page: Image.Image, layout: Layout, read_line: LineReader, name: str, progress: Progress | None
+    page: np.ndarray, layout: Layout, read_line: LineReader, name: str, progress: Progress | None
 ) -> Findings:
     if len(layout.pieces) > MAX_PIECES:
         raise ImageError(f"{name}: too many pieces of text; the limit is {MAX_PIECES:,}")
@@ -79,7 +79,8 @@ def read_pieces(
     lost = [
         read[n].image for n, piece in enumerate(layout.pieces) if n not in kept and is_a_loss(piece)
     ]
-    skipped = [strip.placement.boxes_on_page([strip.box], *page.size)[0] for strip in lost]
+    height, width = page.shape
+    skipped = [strip.placement.boxes_on_page([strip.box], width, height)[0] for strip in lost]
     return Findings(layout, read, list(kept.values()), skipped)
 
 
@@ -91,12 +92,13 @@ def read_page(
     `progress(done, total)` is called after each line. Errors call the input `name`.
     """
     read_line = line_reader(method)
-    page = Image.fromarray(load_grey(image, name=name))
+    grey = load_grey(image, name=name)
+    page = Image.fromarray(grey)
     name = name or name_of(image)
-    found = read_pieces(page, find_lines(page), read_line, name, progress)
+    found = read_pieces(grey, find_lines(page), read_line, name, progress)
     if found.layout.maps.turns and found.sure_chars < FEW_CHARS:
         # A few digits look much the same upside down. The page stays as it came, if that reads.
-        unturned = read_pieces(page, find_lines(page, may_turn=False), read_line, name, None)
+        unturned = read_pieces(grey, find_lines(page, may_turn=False), read_line, name, None)
         found = max(found, unturned, key=lambda findings: findings.sure_chars)
 
     layout = found.layout

@@ -12,7 +12,7 @@ import pytest
 
 from recognizer import __version__
 from recognizer.cli import main
-from recognizer.cli.parts import batch, jobs
+from recognizer.cli.parts import batch, jobs, pool
 from recognizer.cli.parts.inputs import Input, name_outputs
 from recognizer.training.synthesis.typeset import typeset_page
 from tests.pages import STORY, saved, saved_pages
@@ -143,9 +143,9 @@ def test_a_page_that_kills_its_worker_costs_that_page_only(run, monkeypatch):
                 raise BrokenProcessPool
             return function(task)
 
-    monkeypatch.setattr(jobs, "ProcessPoolExecutor", Pool)
-    monkeypatch.setattr(jobs, "sys", SimpleNamespace(platform="win32"))
-    monkeypatch.setattr(jobs, "MOST_JOBS_ON_WINDOWS", 3)
+    monkeypatch.setattr(pool, "ProcessPoolExecutor", Pool)
+    monkeypatch.setattr(pool, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(pool, "MOST_JOBS_ON_WINDOWS", 3)
     status, out, err = run("book.tif", "--jobs", "100")
     jobs.close_document()  # a real worker's files close as it ends
     assert (status, out) == (1, text_of(1, 2) + "\f\f" + text_of(4))

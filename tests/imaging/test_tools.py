@@ -8,7 +8,7 @@ from scipy import ndimage
 
 from recognizer.imaging.blobs import boxes_of, find_blobs
 from recognizer.imaging.nearby import blurred, closed, grown, thickened, weighted
-from recognizer.imaging.quantiles import quantiles
+from recognizer.imaging.quantiles import quantiles, weighted_quantile
 
 SHAPES = array_shapes(min_dims=2, max_dims=2, max_side=14)
 
@@ -30,6 +30,9 @@ def test_blobs_are_scipys(ink, corners):
 @given(arrays(np.uint8, SHAPES), some.floats(0, 1))
 def test_quantiles_are_numpys(values, share):
     assert np.allclose(quantiles(values, share, 1), np.quantile(values, (share, 1)))
+    values, weights = values.ravel(), np.arange(values.size) + 1
+    theirs = np.quantile(values, 0.375, weights=weights, method="inverted_cdf")
+    assert weighted_quantile(values, weights, 0.375) == theirs
 
 
 @settings(max_examples=50, derandomize=True, deadline=None)

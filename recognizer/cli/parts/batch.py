@@ -1,6 +1,7 @@
 """One run of `harfkhan page`: plan the pages, read them, and write each document."""
 
 import argparse
+import gc
 import sys
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator
@@ -14,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from recognizer.cli.parts.inputs import Input, gather_inputs, name_outputs
-from recognizer.cli.parts.jobs import Outcome, Task, run_tasks
+from recognizer.cli.parts.jobs import Outcome, Task, run_in_turn
 from recognizer.cli.parts.messages import say
 from recognizer.errors import ImageError, RecognizerError, UsageError, WriteError, blamed_on
 from recognizer.export import WRITERS
@@ -142,7 +143,13 @@ def read_inputs(inputs: list[Input], options: argparse.Namespace, report: Report
             report.fail(error)
 
     tasks = list(chain.from_iterable(plans.values()))
-    reading = run_tasks(tasks, max(1, min(options.jobs, len(tasks))))
+    gc.freeze()  # or every collection would walk through all of NumPy again
+    if (jobs := min(options.jobs, len(tasks))) > 1:
+        from recognizer.cli.parts.pool import run_side_by_side  # multiprocessing is slow to import
+
+        reading = run_side_by_side(tasks, jobs)
+    else:
+        reading = run_in_turn(tasks)
     with closing(reading), closing(counted(reading, len(tasks), report)) as results:
         documents = {source: sheets_of(plan, results, report) for source, plan in plans.items()}
         if not options.output:

@@ -1,13 +1,6 @@
-"""Reading many pages in order, on one core or several, holding only a few at a time."""
+"""Reading one page of a batch, and many of them in turn."""
 
-import gc
-import multiprocessing
-import signal
-import sys
-from collections import deque
 from collections.abc import Generator, Iterable
-from concurrent.futures import Future, ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -20,8 +13,6 @@ from recognizer.errors import ImageError, RecognizerError, WriteError, blamed_on
 from recognizer.export.sheet import Sheet, compress_picture
 from recognizer.imaging.documents import Document, open_document
 from recognizer.page.documents import read_scan
-
-MOST_JOBS_ON_WINDOWS = 61  # it cannot wait for more processes at once
 
 _open_files = ExitStack()
 
@@ -79,45 +70,9 @@ def run_task(task: Task) -> Outcome:
     return Outcome(sheet, None)
 
 
-def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the main process to handle
-    threadpool_limits(1)
-
-
-def run_tasks(tasks: Iterable[Task], jobs: int) -> Generator[Outcome]:
-    gc.freeze()  # or every collection would walk through all of NumPy and SciPy again
-    if jobs == 1:
-        try:
-            with threadpool_limits(1):  # more threads would only wait for each other
-                yield from map(run_task, tasks)
-        finally:
-            close_document()
-        return
-    left = deque(tasks)
-    while left:
-        try:
-            yield from _run_in_pool(left, jobs)
-        except BrokenProcessPool:
-            # Any of the pages in progress may have killed a worker. The next one goes alone.
-            suspect = left.popleft()
-            try:
-                yield from _run_in_pool(deque([suspect]), 1)
-            except BrokenProcessPool:
-                cause = "the reader was stopped, perhaps for lack of memory"
-                yield Outcome(None, ImageError(f"{suspect.where}: {cause}"))
-
-
-def _run_in_pool(left: deque[Task], jobs: int) -> Generator[Outcome]:
-    """A task leaves `left` only with its outcome."""
-    jobs = min(jobs, MOST_JOBS_ON_WINDOWS) if sys.platform == "win32" else jobs
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
-    waiting: deque[Future[Outcome]] = deque()
+def run_in_turn(tasks: Iterable[Task]) -> Generator[Outcome]:
     try:
-        while left:
-            while len(waiting) < min(len(left), 3 * jobs + 1):
-                waiting.append(pool.submit(run_task, left[len(waiting)]))
-            outcome = waiting.popleft().result()
-            left.popleft()
-            yield outcome
+        with threadpool_limits(1):  # more threads would only wait for each other
+            yield from map(run_task, tasks)
     finally:
-        pool.shutdown(cancel_futures=True)
+        close_document()

@@ -8,6 +8,7 @@ import numpy as np
 from PIL import Image
 
 from recognizer.imaging.areas import Area
+from recognizer.imaging.quantiles import median
 from recognizer.page.layout.levelling import Levelling, find_levelling
 from recognizer.page.layout.maps import USUAL_SIZE, Maps, map_page
 from recognizer.page.layout.tracing import SHORT, Piece, trace_pieces, trace_strokes
@@ -76,7 +77,7 @@ def find_lines(page: Image.Image, *, may_turn: bool = True) -> Layout:
     maps = map_page(page, may_turn=may_turn)
     pieces = trace_pieces(maps)
     sizes = [piece.size for piece in pieces if piece.sure]
-    size = float(np.median(sizes)) if sizes else USUAL_SIZE * maps.cell / 2
+    size = median(np.array(sizes)) if sizes else USUAL_SIZE * maps.cell / 2
     across = trace_strokes(maps.across, maps.cell, 0.7 * size)
     down = trace_strokes(maps.down.T, maps.cell, 0.7 * size)[..., ::-1]
     fillers = trace_strokes(maps.filler, maps.cell, 0.15 * size)

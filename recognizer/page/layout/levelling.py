@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from recognizer.imaging.quantiles import weighted_quantile
+
 LONG_ENOUGH = 8  # type sizes, for a line to show the page's slope
 MOST_MIDDLES = 150
 
@@ -32,7 +34,7 @@ def fit_fan(strokes: np.ndarray) -> Fan | None:
     terms = np.c_[np.ones(len(x)), y - slopes * x]
     # Strokes that lie close together cannot show a spread; this holds it near nothing.
     restraint = np.array([[0, 0.02 * run.max() ** 2]])
-    fit = np.array([np.quantile(slopes, 0.5, weights=run, method="inverted_cdf"), 0])
+    fit = np.array([weighted_quantile(slopes, run, 0.5), 0])
     for tolerance in (0.1, 0.03, 0.01):  # each round heeds the strays less
         weights = run / (1 + ((terms @ fit - slopes) / tolerance) ** 2)
         system = np.r_[terms * weights[:, None], restraint]

@@ -6,6 +6,7 @@ import numpy as np
 from PIL import Image
 
 from recognizer.imaging.nearby import opened
+from recognizer.imaging.quantiles import median, weighted_quantile
 from recognizer.inference import open_network
 from recognizer.storage import MODELS
 
@@ -36,7 +37,8 @@ class Maps:
 
 
 def chance(score: np.ndarray) -> np.ndarray:
-    return 0.5 + 0.5 * np.tanh(score / 2)
+    odds_against = np.exp(-score.clip(-30, 30))
+    return 1 / (1 + odds_against)
 
 
 def look_at(page: Image.Image, zoom: float, turns: int) -> Maps:
@@ -44,7 +46,7 @@ def look_at(page: Image.Image, zoom: float, turns: int) -> Maps:
     smoothing = Image.Resampling.HAMMING if zoom < 1 else Image.Resampling.BICUBIC
     small = np.rot90(np.asarray(page.resize((width, height), smoothing, reducing_gap=1.5)), turns)
     # A margin of paper, because the network was not shown letters that touch the edge.
-    paper = np.median(np.r_[small[0], small[-1], small[:, 0], small[:, -1]])
+    paper = median(np.r_[small[0], small[-1], small[:, 0], small[:, -1]])
     margins = [(8, 8 + -(side + 16) % COARSEST_STRIDE) for side in small.shape]
     padded = np.pad(small, margins, constant_values=paper) / np.float32(255)
     scores = open_network(MODEL_FILE).run(None, {"grey": padded[np.newaxis, np.newaxis]})[0][0]
@@ -70,10 +72,9 @@ def size_and_turn(maps: Maps) -> tuple[float, int]:
     lengths = 1 / (2 * BAND * sizes**2)  # of line, in type sizes, that each cell stands for
     if lengths.sum() < 0.3:
         return 0, 0
-    votes = turn_shares(maps.turn[:, on_line]) @ lengths
+    votes = turn_shares(np.array([scores[on_line] for scores in maps.turn])) @ lengths
     turn = int(votes.argmax()) if votes.max() > votes[0] + TURN_EVIDENCE else 0
-    size = np.quantile(sizes, 0.35, weights=lengths, method="inverted_cdf")
-    return float(size) * maps.cell, -turn % 4
+    return weighted_quantile(sizes, lengths, 0.35) * maps.cell, -turn % 4
 
 
 def map_page(page: Image.Image, *, may_turn: bool = True) -> Maps:

@@ -57,14 +57,14 @@ class LineImage:
         return (0, round(0.17 * rows), columns, round(0.8 * rows))
 
 
-def turned_back(points: np.ndarray, turns: int, page: Image.Image) -> np.ndarray:
+def turned_back(points: np.ndarray, turns: int, page: np.ndarray) -> np.ndarray:
     """Points of the page after its quarter turns, as points of the input."""
-    (x, y), (width, height) = points.T, page.size
+    (x, y), (height, width) = points.T, page.shape
     turned = [(x, y), (width - y, x), (width - x, height - y), (y, height - x)]
     return np.array(turned[turns]).T
 
 
-def place_strip(piece: Piece, turns: int, page: Image.Image) -> tuple[Placement, float]:
+def place_strip(piece: Piece, turns: int, page: np.ndarray) -> tuple[Placement, float]:
     """Where the strip will lie, and the pixels of the input to one of its own."""
     along, down = axes_of(piece.centre)
     scale = piece.size / min(max(piece.size, SMALLEST_TYPE), LARGEST_TYPE)
@@ -80,14 +80,14 @@ def place_strip(piece: Piece, turns: int, page: Image.Image) -> tuple[Placement,
     return Placement(columns, tops, bottoms, 2 * half), scale
 
 
-def slid_level(page: Image.Image, placement: Placement) -> np.ndarray:
+def slid_level(page: np.ndarray, placement: Placement) -> np.ndarray:
     """A line that is nearly level needs only each column moved up or down, which is far quicker."""
     height, width = placement.height, int(placement.columns[-1])
     middles = (placement.tops + placement.bottoms) / 2
     tops = np.interp(np.arange(width) + 0.5, placement.columns, middles[:, 1]) - height / 2
     rows, left = np.floor(tops).astype(int), round(middles[0, 0])
     first = int(rows.min())
-    part = np.asarray(page.crop((left, first, left + width, int(rows.max()) + height + 1)))
+    part = page[first:, left : left + width]
     slid = np.empty((height + 1, width), np.uint16)
     for start, end in pairwise([0, *(np.flatnonzero(np.diff(rows)) + 1).tolist(), width]):
         slid[:, start:end] = part[rows[start] - first :, start:end][: height + 1]
@@ -95,25 +95,28 @@ def slid_level(page: Image.Image, placement: Placement) -> np.ndarray:
     return ((slid[:-1] * (256 - lower) + slid[1:] * lower) >> 8).astype(np.uint8)
 
 
-def is_nearly_level(placement: Placement, page: Image.Image) -> bool:
+def is_nearly_level(placement: Placement, page: np.ndarray) -> bool:
     """And upright, of one height, in large print, and well within the page."""
-    (run, rise), corners = np.diff(placement.tops, axis=0).T, (placement.tops, placement.bottoms)
+    (run, rise), width = np.diff(placement.tops, axis=0).T, placement.columns[-1]
+    corners = np.concatenate((placement.tops, placement.bottoms))
     is_even = np.ptp(placement.bottoms[:, 1] - placement.tops[:, 1]) < 0.5
-    is_within = np.min(corners) >= 1 and (np.max(corners, axis=(0, 1)) + 2 < page.size).all()
+    # Slid level, the line is as long as its slope, and so a little longer than its run.
+    last = np.maximum(corners.max(axis=0), (corners[:, 0].max() - run.sum() + width, 0)) + 2
+    is_within = corners.min() >= 1 and (last < page.shape[::-1]).all()
     is_level = (abs(rise) < NEARLY_LEVEL * run).all()
     return bool(placement.height >= 64 and is_level and is_even and is_within)
 
 
-def straighten(page: Image.Image, placement: Placement, scale: float) -> np.ndarray:
+def straighten(page: np.ndarray, placement: Placement, scale: float) -> np.ndarray:
     """Turn, bend and scale in one resampling, so that small print is blurred only once."""
     if scale == 1 and is_nearly_level(placement, page):
         return slid_level(page, placement)
     tops, bottoms, columns = placement.tops, placement.bottoms, placement.columns.astype(int)
     corners = np.vstack((tops, bottoms))
-    start = (corners.min(axis=0) - 2).clip(0, np.subtract(page.size, 1)).astype(int)
-    end = (corners.max(axis=0) + 3).clip(start + 1, page.size).astype(int)
+    start = (corners.min(axis=0) - 2).clip(0, np.subtract(page.shape[::-1], 1)).astype(int)
+    end = (corners.max(axis=0) + 3).clip(start + 1, page.shape[::-1]).astype(int)
     factor = max(round(scale), 1)
-    part = page.reduce(factor, (*start.tolist(), *end.tolist()))
+    part = Image.fromarray(page[start[1] : end[1], start[0] : end[0]]).reduce(factor)
     quads = (np.stack((tops[:-1], bottoms[:-1], bottoms[1:], tops[1:]), axis=1) - start) / factor
     mesh = [
         ((left, 0, right, placement.height), quad.ravel().tolist())
@@ -133,7 +136,7 @@ def straighten(page: Image.Image, placement: Placement, scale: float) -> np.ndar
     return np.asarray(part.transform(size, Image.Transform.MESH, mesh, resampling, fillcolor=paper))
 
 
-def cut_strip(page: Image.Image, piece: Piece, turns: int) -> LineImage:
+def cut_strip(page: np.ndarray, piece: Piece, turns: int) -> LineImage:
     placement, scale = place_strip(piece, turns, page)
     grey = straighten(page, placement, scale)
     left, right = (margin * len(grey) / 2 for margin in piece.margins)

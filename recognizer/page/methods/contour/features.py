@@ -5,6 +5,7 @@ from typing import get_args
 
 import numpy as np
 
+from recognizer.imaging.quantiles import quantiles
 from recognizer.page.methods.contour.band import STRETCH
 from recognizer.page.methods.contour.candidates import Kind
 from recognizer.page.methods.contour.lattice import LONGEST_RUN, Lattice
@@ -60,7 +61,7 @@ def _mark_features(
     rows = (boxes[:, 1] + boxes[:, 3]) / 2 - _base_rows(segmentation, columns)
     wide, high = boxes[:, 2] - boxes[:, 0], boxes[:, 3] - boxes[:, 1]
     is_speck = areas < 0.003 * height**2
-    usual_area = np.percentile(areas[~is_speck], 25) if (~is_speck).any() else 1
+    usual_area = quantiles(areas[~is_speck], 0.25)[0] if (~is_speck).any() else 1
     sizes = [np.ones(len(boxes)), np.abs(rows) / height, 2 * wide / height, 3 * high / height]
     sizes += [areas / (wide * high), high / (wide + high), areas / usual_area / 4]
     sizes += [np.sqrt(areas) / segmentation.line.pen / 4]
@@ -161,7 +162,7 @@ def _gap_features(
 ) -> np.ndarray:
     """A gap is wide or narrow only beside the line's other gaps."""
     height = segmentation.line.height
-    usual = np.percentile(clearances[:, :2], [20, 50, 70, 90], axis=0)
+    usual = np.transpose([quantiles(gaps, 0.2, 0.5, 0.7, 0.9) for gaps in clearances.T[:2]])
     compared = (clearances[:, None, :2] - usual).reshape(len(places), -1)
     after, before = lattice.boxes[places, 2], lattice.boxes[places - 1, 0]
     base = _base_rows(segmentation, after)

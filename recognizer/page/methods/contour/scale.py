@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from PIL import Image
 
+from recognizer.imaging.quantiles import quantiles
 from recognizer.page.glyphs import Box
 
 WORKING_HEIGHT = 36  # pixels from the tall letters' tops to the low letters' tails
@@ -74,7 +75,7 @@ def scale_line(grey: np.ndarray) -> ScaledLine | None:
     """The line at the working size, or None if it is blank."""
     if grey.size == 0 or grey.min() > FAINTEST_INK:
         return None
-    black = float(np.percentile(grey[grey <= FAINTEST_INK], 10))
+    black = quantiles(grey[grey <= FAINTEST_INK], 0.1)[0]
     level = black + INK_LEVEL * (255 - black)
     ink = grey < level
     above = np.concatenate([[0], np.cumsum(ink.sum(axis=1))])

@@ -85,10 +85,11 @@ def worth_trying(log_chances: np.ndarray) -> np.ndarray:
 def decode(log_chances: np.ndarray) -> Reading:
     """The best reading: where the network hesitates, the character n-gram helps to choose."""
     readings = search(log_chances, worth_trying(log_chances), Search())
+    best = max(readings)
     # It may not erase a zero. No word of prose begins with one, yet a cell may hold just that.
-    if (log_chances.argmax(axis=1) == columns_of("۰")).any():
-        readings = [reading for reading in readings if reading.chars] or readings
-    return max(readings)
+    if not best.chars and (log_chances.argmax(axis=1) == columns_of("۰")).any():
+        return max((reading for reading in readings if reading.chars), default=best)
+    return best
 
 
 def search(log_chances: np.ndarray, worth: np.ndarray, how: Search) -> list[Reading]:
