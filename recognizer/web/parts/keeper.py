@@ -54,6 +54,7 @@ def get_keeper() -> Keeper:
 def forget_everything(bench: Workbench) -> None:
     keeper = get_keeper()
     bench.samples, bench.model, bench.model_in_a_file = SampleSet(), None, True
+    bench.last_reading = None
     st.session_state["keeper"] = Keeper(keeper.session, has_heard=True, must_forget=True)
 
 

@@ -14,6 +14,20 @@ from recognizer.web.server import crowd
 Reader = Literal["shipped", "rule", "own", "class"]
 
 
+@dataclass(frozen=True)
+class LastReading:
+    model: LetterModel | None
+    dots: DotMethod
+    digits: bool
+    result: LetterResult
+
+    def was_of(
+        self, grey: np.ndarray, model: LetterModel | None, dots: DotMethod, digits: bool
+    ) -> bool:
+        same_reader = self.model is model and (self.dots, self.digits) == (dots, digits)
+        return same_reader and np.array_equal(self.result.grey, grey)
+
+
 @dataclass
 class Workbench:
     samples: SampleSet = field(default_factory=SampleSet)
@@ -23,7 +37,7 @@ class Workbench:
     reader: Reader = "shipped"  # what the Letter screen reads with
     is_kept: bool = True  # in the browser, unless that has refused
     class_model: LetterModel | None = None
-    last_reading: tuple[tuple[LetterModel | None, DotMethod, bool], LetterResult] | None = None
+    last_reading: LastReading | None = None
 
     @property
     def unsaved_samples(self) -> int:
@@ -63,14 +77,11 @@ class Workbench:
         reader = reader or self.reader_for(digits=digits)
         model = self._trained_models().get(reader)
         dots: DotMethod = "rule" if reader == "rule" else "learned"
-        if self.last_reading:
-            (last_model, *last_options), result = self.last_reading
-            same_reader = last_model is model and last_options == [dots, digits]
-            if same_reader and np.array_equal(result.grey, grey):
-                return result
+        if self.last_reading and self.last_reading.was_of(grey, model, dots, digits):
+            return self.last_reading.result
         crowd.note_reading(id(self))
         result = read_letter(grey, model=model, dots=dots, digits=digits)
-        self.last_reading = (model, dots, digits), result
+        self.last_reading = LastReading(model, dots, digits, result)
         return result
 
     @property
