@@ -11,6 +11,7 @@ from recognizer.page.methods.contour.cuts import Cut, Outline, first_cuts
 from recognizer.page.methods.contour.dots import Dots, group_dots
 from recognizer.page.methods.contour.freeman import Contour, trace_contours
 from recognizer.page.methods.contour.labels import find_paths, label_points, upper_contour
+from recognizer.page.methods.contour.mending import mend_breaks
 from recognizer.page.methods.contour.naming import NamedLetter, name_letters
 from recognizer.page.methods.contour.scale import ScaledLine
 from recognizer.page.methods.contour.segments import Body
@@ -71,6 +72,8 @@ def segment_line(line: ScaledLine) -> Segmentation:
     pen = line.pen
     rough_band = first_band(line.ink, pen)
     shapes = find_shapes(line.ink, rough_band, pen, line.height)
+    if mended := mend_breaks(line, shapes, rough_band):
+        line, shapes = mended, find_shapes(mended.ink, rough_band, pen, line.height)
     starts = map(shapes.start_of, np.flatnonzero(shapes.is_body).tolist())
     contours = trace_contours(line.ink, starts)
     band = refine_band(rough_band, contours, pen)

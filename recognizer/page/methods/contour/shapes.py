@@ -52,7 +52,7 @@ def _find_bodies(
 
 def find_shapes(ink: np.ndarray, band: Band, pen: int, height: float) -> Shapes:
     blobs = find_blobs(ink, corners=True)
-    boxes, areas = blobs.boxes(), np.bincount(blobs.owners, blobs.rights - blobs.lefts).astype(int)
+    boxes, areas = blobs.boxes(), blobs.areas()
     is_body = _find_bodies(boxes, areas, band, pen, height)
     paper = find_blobs(~blobs.paint(is_body))  # the border is clear, so the first is the outside
     solid = ~paper.paint(np.arange(paper.count) == 0)

@@ -14,7 +14,14 @@ from recognizer.page.methods.contour.cuts import ends_a_letter
 from recognizer.page.methods.contour.dots import count_dots, group_dots
 from recognizer.page.methods.contour.freeman import STEPS, trace_contours
 from recognizer.page.methods.contour.labels import Path, find_paths, label_points, upper_contour
-from recognizer.page.methods.contour.scale import THINNEST_PEN, pen_width, scale_line
+from recognizer.page.methods.contour.scale import (
+    THINNEST_PEN,
+    Frame,
+    ScaledLine,
+    pen_width,
+    scale_line,
+)
+from recognizer.page.methods.contour.segmenter import segment_line
 from recognizer.training.synthesis.typeset import typeset_line
 from tests.letters import ink_of
 
@@ -167,3 +174,20 @@ def test_a_letter_that_leans_over_a_join_hides_it_from_both_baselines():
 
 def test_a_valley_is_the_last_low_point_before_a_climb():
     assert list(last_lows([0, 5, 1, 1, 1, 2, 4, 3, 3, 4], 2)) == [4]
+
+
+@pytest.mark.parametrize(
+    ("rows", "is_joined"),
+    [
+        pytest.param(np.s_[12:18], True, id="the top of a tooth"),
+        pytest.param(np.s_[26:38], True, id="a tail"),
+        pytest.param(np.s_[26:30], False, id="a dot as close below"),
+        pytest.param(np.s_[9:13], False, id="a dot above"),
+        pytest.param(np.s_[28:38], False, id="a long mark further off"),
+    ],
+)
+def test_what_has_broken_off_is_joined_again_and_dots_are_not(rows, is_joined):
+    ink = np.zeros((44, 80), bool)
+    ink[20:24, 4:76] = ink[rows, 40:43] = True
+    line = ScaledLine(ink.astype(np.float32), ink, Frame(0, 0, 1), 36, 4)
+    assert segment_line(line).shapes.is_body.tolist().count(False) == (0 if is_joined else 1)
