@@ -11,7 +11,13 @@ from recognizer.imaging.areas import Area
 from recognizer.imaging.quantiles import median
 from recognizer.page.layout.levelling import Levelling, find_levelling
 from recognizer.page.layout.maps import USUAL_SIZE, Maps, map_page
-from recognizer.page.layout.tracing import SHORT, Piece, trace_pieces, trace_strokes
+from recognizer.page.layout.tracing import (
+    SHORT,
+    Piece,
+    trace_pieces,
+    trace_strokes,
+    without_false_rules,
+)
 
 LONG_RULE = 3  # type sizes
 
@@ -74,7 +80,7 @@ def levelled(strokes: np.ndarray, levelling: Levelling, *, down: bool = False) -
 
 
 def find_lines(page: Image.Image, *, may_turn: bool = True) -> Layout:
-    maps = map_page(page, may_turn=may_turn)
+    maps = without_false_rules(map_page(page, may_turn=may_turn))
     pieces = trace_pieces(maps)
     sizes = [piece.size for piece in pieces if piece.sure]
     size = median(np.array(sizes)) if sizes else USUAL_SIZE * maps.cell / 2

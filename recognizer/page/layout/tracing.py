@@ -4,7 +4,7 @@ A piece is a line, or the part of one between wide gaps or rules. Points are (x,
 the page after its quarter turns.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -24,6 +24,7 @@ SHORT = 4  # less than this shows its letters' slopes, not its line's
 WOBBLE = 0.05  # a curve that strays no further from a simpler one is that one
 THICKEST = 0.9  # of one line's band
 FAR = 2.0
+SHORTEST_RULE = 1.0
 
 
 @dataclass(frozen=True)
@@ -162,6 +163,22 @@ def parted(
     return [(rows, columns)]
 
 
+def without_false_rules(maps: Maps) -> Maps:
+    """A ۱ or an ا that touches its box can pass for a rule. A true one is taller than the type."""
+    down = maps.down.copy()
+    for rows, columns in patches(maps.down > 0.35):
+        sizes = maps.size[rows, columns][maps.band[rows, columns] > FAINT]
+        if sizes.size and np.ptp(rows) + 1 < SHORTEST_RULE * sizes.min():
+            down[rows, columns] = 0
+    return replace(maps, down=down)
+
+
+def is_piece(maps: Maps, rows: np.ndarray, columns: np.ndarray) -> bool:
+    """More than a speck, and more like text than like a stretch of a dot leader."""
+    is_large = len(rows) > 0.06 * maps.size[rows[0], columns[0]] ** 2
+    return bool(is_large and maps.band[rows, columns].sum() > maps.filler[rows, columns].sum())
+
+
 def trace_pieces(maps: Maps) -> list[Piece]:
     band = (maps.band > FAINT) & (maps.down < 0.35)
     # A zero alone in a bare table is hard to tell from dust, so the faintest small spots get read.
@@ -173,7 +190,7 @@ def trace_pieces(maps: Maps) -> list[Piece]:
         trace_piece(maps, taken, rows, columns)
         for patch in patches(band)
         for rows, columns in parted(maps, *patch)
-        if len(rows) > 0.06 * maps.size[rows[0], columns[0]] ** 2
+        if is_piece(maps, rows, columns)
     ]
 
 
