@@ -105,14 +105,13 @@ def search(log_chances: np.ndarray, worth: np.ndarray, how: Search) -> list[Read
 
     beam = [Reading(0.0, "", (), BLANK)]
     for step, options in choices.items():
+        if len(beam) == len(options) == 1:  # there is nothing to compare
+            beam = [extend(beam[0], step, *options[0], how, compare=False)]
+            continue
         if len(options) > how.beam:
             options = sorted(options, key=lambda option: -option[1])[: how.beam]
-        rivals = len(beam) > 1 or len(options) > 1
-        beam = [
-            extend(old, step, *option, how, compare=rivals) for old in beam for option in options
-        ]
-        if rivals:
-            beam = best_few(beam, how)
+        longer = [extend(old, step, *each, how, compare=True) for old in beam for each in options]
+        beam = best_few(longer, how)
     return beam
 
 
