@@ -20,11 +20,11 @@ from recognizer.training.synthesis.typeset import typeset_line
 from tests.letters import KHE, SHARED_LETTERS, grey_of, quickly
 
 FLOORS = {
-    "tablet": 0.984,
+    "tablet": 0.99,
     "photo": 0.99,
-    "forms": 0.957,
+    "forms": 0.96,
     "pen": 0.88,
-    "joined": 0.784,
+    "joined": 0.8,
     "digits": 0.983,
 }
 

@@ -13,6 +13,7 @@ from recognizer.letter.networks import softmax
 from recognizer.letter.probing import STEP, cover_patches
 from recognizer.letter.resolve import choose_best, resolve
 from recognizer.training.letters.fitting import FilterRecipe
+from recognizer.training.letters.rebuild import JOINED_ODDS, favour_isolated
 from tests.letters import KHE, grey_of, quickly
 
 RESULT = read_letter(grey_of(KHE))
@@ -42,6 +43,14 @@ def test_a_deduction_is_kept_only_if_it_led_to_the_answer(seed, sureness):
     assert decision.deduction in (None, votes.first.deduction)
     if decision.letter:
         assert (decision.deduction is None) == votes.overruled
+
+
+def test_favouring_isolated_letters_lowers_the_odds_of_joined_forms_alone():
+    favoured = read_letter(grey_of(KHE), model=favour_isolated(shipped_model()))
+    gains = favoured.networks.second_network.scores / RESULT.networks.second_network.scores
+    isolated, other, joined = (gains[ALL_FORMS.index_of(label)] for label in ("خ", "غ", "خـ"))
+    assert other == pytest.approx(isolated, rel=0.01)
+    assert joined == pytest.approx(JOINED_ODDS * isolated, rel=0.01)
 
 
 def test_the_dot_rule_asks_no_second_opinion():

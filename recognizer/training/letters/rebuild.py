@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
 from tqdm import tqdm
 
+from recognizer.alphabet import KASHIDA
 from recognizer.letter.answers import ALL_DIGITS, ALL_FORMS
-from recognizer.letter.networks import LetterModel
+from recognizer.letter.networks import LetterModel, Network
 from recognizer.training.letters.fitting import (
     PUBLISHED_FEATURES,
     FilterRecipe,
@@ -17,6 +19,7 @@ from recognizer.training.letters.samples import Fonts, make_samples
 from recognizer.training.letters.table import Table, tabulate
 
 CALIBRATION_SHARE = 0.04
+JOINED_ODDS = 0.5  # a joined form is expected only half as often as it was practised
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class Design:
 
 
 DESIGNS = {
-    "full": Design(Recipe(ALL_FORMS), 200_000, FilterRecipe((24, 48, 48, 80, 80, 64), 192, 15)),
+    "full": Design(Recipe(ALL_FORMS), 320_000, FilterRecipe((24, 48, 48, 80, 80, 64), 192, 15)),
     "digits": Design(
         Recipe(ALL_DIGITS, hidden=(48, 48, 0, 64, 0)),
         15_000,
@@ -54,7 +57,24 @@ def fit_design(design: Design, table: Table, held_out: Table, seed: int) -> Lett
 
         model = add_second_opinion(model, table, design.second_opinion, seed)
     # The published rule has no confidence to calibrate.
-    return calibrate(model, held_out) if model.letter_network else model
+    return favour_isolated(calibrate(model, held_out)) if model.letter_network else model
+
+
+def favour_isolated(model: LetterModel) -> LetterModel:
+    """An upright ر looks like لـ. When both fit, a letter that stands alone is the better guess."""
+    is_joined = np.array([KASHIDA in label for label in model.repertoire.labels])
+
+    def shifted(network: Network | None, temperature: float) -> Network | None:
+        if network is None:
+            return None
+        biases = network.output_biases + is_joined * temperature * np.log(JOINED_ODDS)
+        return replace(network, output_biases=biases.astype(np.float16).astype(np.float32))
+
+    first, second = (
+        shifted(model.letter_network, model.temperature),
+        shifted(model.second_network, 1),
+    )
+    return replace(model, letter_network=first, second_network=second)
 
 
 def make_table(title: str, design: Design, count: int, seed: int, fonts: Fonts) -> Table:

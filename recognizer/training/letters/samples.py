@@ -25,7 +25,7 @@ MEDIA: tuple[Medium, ...] = (
 )
 NON_LETTER_SHARE = 0.1
 WORD_SHARE = 0.025
-JOINED_WEIGHT = 0.2  # a joined form is this common, next to an isolated one, and so this expected
+JOINED_WEIGHT = 0.2  # a joined form is this common, next to an isolated one
 PRINTED_SHARE = 0.08  # of the letters and digits
 TRACED_SHARE = 0.12  # likewise; these follow a font's shape with a pen
 # Of the isolated letters and the joined forms, these shares are written as they are within words.

@@ -29,6 +29,7 @@ T = TypeVar("T")
 
 AWAY = {"above": -1j, "below": 1j, "within": 1}  # which way a mark moves to clear the body
 DOT_NAMES = {1: "one", 2: "two", 3: "three"}
+STRAY = 0.15  # of the dots land beside their place, or lower down beside the body
 
 
 @cache
@@ -70,6 +71,8 @@ def write_letter(char: str, pen_width: float, rng: np.random.Generator, mess: fl
         part, left, right, top, bottom = body[pattern.place]
         corner, size = box_of(parts[part])
         start = complex(rng.uniform(left, right) * size.real, rng.uniform(top, bottom) * size.imag)
+        if pattern.dots and pattern.place != "within" and rng.random() < STRAY * mess:
+            start += 20 * rng.normal() - AWAY[pattern.place] * 14 * abs(rng.normal())
         marks = [mark + corner + start for mark in marks]
         strokes += _move_clear(marks, strokes, AWAY[pattern.place], pen_width, rng)
     return Writing(lean(warp(strokes, rng, mess), rng, mess), pen_width)
