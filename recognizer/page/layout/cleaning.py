@@ -109,6 +109,8 @@ def without_neighbours(darkness: np.ndarray, above: float, below: float) -> np.n
     size = len(darkness) / 2
     up, down = (min(max(apart / 2 + 0.06, 0.56), FARTHEST_MARK) for apart in (above, below))
     ink = darkness > INK
+    # All that reaches the core is the line's own. As one blob, it is far less work.
+    ink[int((1 - CORE) * size) + 2 : int((1 + CORE) * size) - 1] = True
     blobs = find_blobs(ink, corners=True)
     top, bottom = blobs.boxes().T[1::2] / size - 1
     middle, cut_off = (top + bottom) / 2, (top == -1) | (bottom == 1)
@@ -116,7 +118,7 @@ def without_neighbours(darkness: np.ndarray, above: float, below: float) -> np.n
     if is_foreign.any():
         foreign = blobs.paint(is_foreign)
         halo = grown(foreign, 0.12 * size)
-        darkness = darkness * (~halo | ink & ~foreign)
+        darkness = darkness * (~halo | (darkness > INK) & ~foreign)
     # Where two lines touch, they are parted a little past halfway.
     darkness[: max(round((0.9 - up) * size), 0)] = 0
     darkness[round((1.1 + down) * size) :] = 0
