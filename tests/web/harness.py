@@ -163,6 +163,8 @@ class Visitor:
     def download(self, key):
         """The name and the bytes of what this download button gives."""
         button = self.part(key).locator("button:visible")
+        expect(button).to_be_enabled()
+        self.settle()  # a run that is under way may still move the button, or replace its file
         with self.page.expect_download() as arrival:
             button.tap() if self.phone else button.click()
         return arrival.value.suggested_filename, Path(arrival.value.path()).read_bytes()

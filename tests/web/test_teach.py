@@ -53,12 +53,14 @@ def test_collect_train_download_and_load_by_touch(visit):
     expect(pupil.part("mistakes").locator("img").first).to_be_visible()
     assert not pupil.overflows()
 
+    pupil.wait_until_kept()
+    reruns = pupil.asked
     _, samples = pupil.download("save-samples")
     _, model = pupil.download("save-model")
+    assert pupil.asked == reruns  # a rerun could cancel the file before it is made
     assert load_samples(samples).samples.counts()["ه"] == 3
     assert len(load_model(model).pixel_network.hidden_biases) == 16
 
-    pupil.wait_until_kept()
     pupil.open("/teach?lang=en")  # a new session
     expect(pupil.part("gallery")).to_contain_text("Samples: 27")
     expect(pupil.part("save-model").locator("button")).to_be_enabled()

@@ -1,5 +1,6 @@
 """Step 3: download the samples and the model, or load and merge other people's."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -19,32 +20,54 @@ from recognizer.web.server.budget import MEMORY, Upload
 def show(bench: Workbench) -> None:
     _show_what_is_unsaved(bench)
     with st.container(horizontal=True, gap="xsmall"):
-        st.download_button(
-            t("teach.files.samples"),
-            bench.samples.to_zip,
+        samples, model = bench.samples, bench.model
+        _offer(
+            bench,
+            "samples",
             "harfkhan-samples.zip",
-            "application/zip",
-            key="save-samples",
-            icon=":material/download:",
-            on_click=bench.mark_saved,
-            args=[bench.samples],
-            disabled=not bench.samples,
+            samples.to_zip if samples else None,
+            partial(bench.mark_saved, samples),
         )
-        st.download_button(
-            t("teach.files.model"),
-            partial(model_to_bytes, bench.model) if bench.model else b"",
+        _offer(
+            bench,
+            "model",
             "harfkhan-model.npz",
-            "application/octet-stream",
-            key="save-model",
-            icon=":material/download:",
-            on_click=partial(setattr, bench, "model_in_a_file", True),
-            disabled=not bench.model,
+            partial(model_to_bytes, model) if model else None,
+            partial(setattr, bench, "model_in_a_file", True),
         )
         with st.popover(t("teach.files.forget"), key=f"forgetting-{id(get_keeper())}"):
             st.write(t("teach.files.forget_means"))
             words = t("teach.files.forget_yes")
             st.button(words, "forget", type="primary", on_click=_forget, args=[bench])
     show_inbox("load", t("teach.files.load"), _start_opening, partial(_accept, bench), many=True)
+
+
+def _offer(
+    bench: Workbench,
+    what: str,
+    name: str,
+    make_file: Callable[[], bytes] | None,
+    mark_saved: Callable[[], None],
+) -> None:
+    """A rerun cancels a file that is still to be made, so a click may cause only one of the two."""
+
+    def make_and_mark() -> bytes:
+        content = make_file() if make_file else b""
+        mark_saved()
+        return content
+
+    # The warning of unsaved work needs a rerun to go away. Then the file is made beforehand.
+    ready = None if bench.is_kept or not make_file else make_file()
+    st.download_button(
+        t(f"teach.files.{what}"),
+        ready or make_and_mark,
+        name,
+        "application/zip" if name.endswith(".zip") else "application/octet-stream",
+        key=f"save-{what}",
+        icon=":material/download:",
+        on_click=mark_saved if ready else "ignore",
+        disabled=not make_file,
+    )
 
 
 def _forget(bench: Workbench) -> None:
