@@ -109,3 +109,12 @@ def test_the_class_model_is_tested_only_on_pupils_that_it_has_not_met():
     assert len(trained.taught.held_out_before.trials) == len(tested)
     with pytest.raises(RecognizerError, match="two pupils"):
         train_for_class({"0": by_pupil["0"]}, digits=True, from_nothing=False)
+
+
+def test_pupils_screens_are_redrawn_for_a_new_task_but_not_for_holding_back(tmp_path):
+    room = open_classroom(tmp_path)
+    at_first = room.pupil_news
+    room.set_task(["ب"], holds_back=False)
+    pupils, board = room.pupil_news, room.board_news
+    room.set_task(["ب"], holds_back=True)
+    assert room.pupil_news == pupils != at_first and room.board_news != board

@@ -85,8 +85,10 @@ class Classroom:
         settings = {"version": FORMAT_VERSION, "task": list(task), "holds_back": holds_back}
         with self.lock:
             write_atomically(self.folder / SETTINGS_FILE, json.dumps(settings).encode())
-            self.task, self.holds_back = tuple(task), holds_back
-            self._tell_everyone()
+            is_new, self.task, self.holds_back = tuple(task) != self.task, tuple(task), holds_back
+            self.board_news += 1
+            # Redrawing a pupil's screen can swallow a tap, and holding back changes nothing on it.
+            self.pupil_news += is_new
 
     def approve(self, drawings: Iterable[Drawing]) -> None:
         with self.lock:
