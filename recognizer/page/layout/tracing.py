@@ -14,6 +14,7 @@ from recognizer.imaging.quantiles import median, quantiles
 from recognizer.page.layout.maps import BAND, Maps, turn_shares
 
 FAINTEST, FAINT, SURE = 0.1, 0.3, 0.6  # chances on the band
+ON_A_RULE = 0.35  # a chance on the map of rules down the page
 KNOTS = 9
 ALONG = np.linspace(-1, 1, KNOTS)
 KNOT_POWERS = np.vander(ALONG, 5, increasing=True)
@@ -166,7 +167,7 @@ def parted(
 def without_false_rules(maps: Maps) -> Maps:
     """A ۱ or an ا that touches its box can pass for a rule. A true one is taller than the type."""
     down = maps.down.copy()
-    for rows, columns in patches(maps.down > 0.35):
+    for rows, columns in patches(maps.down > ON_A_RULE):
         sizes = maps.size[rows, columns][maps.band[rows, columns] > FAINT]
         if sizes.size and np.ptp(rows) + 1 < SHORTEST_RULE * sizes.min():
             down[rows, columns] = 0
@@ -180,11 +181,11 @@ def is_piece(maps: Maps, rows: np.ndarray, columns: np.ndarray) -> bool:
 
 
 def trace_pieces(maps: Maps) -> list[Piece]:
-    band = (maps.band > FAINT) & (maps.down < 0.35)
+    band = (maps.band > FAINT) & (maps.down < ON_A_RULE)
     # A zero alone in a bare table is hard to tell from dust, so the faintest small spots get read.
     for rows, columns in patches(maps.band > FAINTEST):
         is_small = len(rows) < 0.4 * maps.size[rows[0], columns[0]] ** 2
-        band[rows, columns] |= is_small and maps.down[rows, columns].max() < 0.35
+        band[rows, columns] |= is_small and maps.down[rows, columns].max() < ON_A_RULE
     taken = (maps.band > SURE) | (maps.down > 0.4) | (maps.filler > 0.4)
     return [
         trace_piece(maps, taken, rows, columns)
