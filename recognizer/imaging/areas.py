@@ -47,7 +47,7 @@ def around(areas: Iterable[Area]) -> Area:
 
 
 def joined_spans(spans: Iterable[tuple[float, float]], gap: float) -> list[tuple[float, float]]:
-    """The stretches that are covered, from low to high. Less than `gap` does not part two."""
+    """Merge the intervals that overlap or are less than `gap` apart, and sort them."""
     joined: list[tuple[float, float]] = []
     for start, end in sorted(spans):
         if joined and start - joined[-1][1] < gap:

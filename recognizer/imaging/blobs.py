@@ -1,4 +1,4 @@
-"""The connected parts of a black-and-white picture.
+"""Connected-component labelling: the blobs of a black-and-white picture.
 
     . # # . # .        . 1 1 . 2 .
     . . # . # #   ->   . . 1 . 2 2
@@ -16,7 +16,7 @@ EIGHT_WAYS = np.ones((3, 3), bool)  # how SciPy is told that corners touch
 
 @dataclass(frozen=True)
 class Blobs:
-    """A run is a stretch of ink within one row. Blobs are counted in the order of their first."""
+    """Blobs as runs, which are stretches of ink within one row. They are numbered from the top."""
 
     shape: tuple[int, ...]
     rows: np.ndarray  # of each run
@@ -74,7 +74,7 @@ def boxes_of(numbers: np.ndarray) -> np.ndarray:
 
 
 def find_blobs(ink: np.ndarray, *, corners: bool = False) -> Blobs:
-    """True is ink. With `corners`, pixels that touch at a corner belong together too."""
+    """Label the connected components of True: 4-connected, or 8-connected with `corners`."""
     width = ink.shape[1] + 2
     framed = np.zeros((len(ink), width), bool)
     framed[:, 1:-1] = ink
@@ -88,7 +88,7 @@ def find_blobs(ink: np.ndarray, *, corners: bool = False) -> Blobs:
     below = np.arange(len(starts)).repeat(touched)
     above = np.arange(len(below)) + (first + touched - touched.cumsum()).repeat(touched)
 
-    # Each run follows an earlier one of its blob, until all follow the very first.
+    # Union-find: each run follows an earlier one of its blob, until all follow the very first.
     leader = np.arange(len(starts))
     while len(below):
         np.minimum.at(leader, np.maximum(above, below), np.minimum(above, below))

@@ -20,6 +20,7 @@ from recognizer.imaging.load import (
     load_grey,
     name_of,
     open_image,
+    refuse_if_cut_off,
     starts_like_a_picture,
     stated_dpi,
     to_grey,
@@ -51,7 +52,7 @@ class Document:
 def open_document(
     source: Source, *, name: str | None = None, password: str | None = None
 ) -> Iterator[Document]:
-    """Count the pages now; each is decoded only when it is loaded.
+    """Open a file and count its pages. Each is decoded only when it is loaded.
 
     A locked PDF raises `PasswordError` without a `password`, and `WrongPasswordError` with a wrong
     one. Any other file ignores the password.
@@ -68,6 +69,7 @@ def open_document(
         yield Document(name, count, partial(_load_pdf_page, file, name, look_closer))
     else:
         with open_image(content, name=name) as image:
+            refuse_if_cut_off(image, name)
             yield _picture_document(image, name)
 
 
@@ -136,7 +138,7 @@ def _picture_document(image: Image.Image, name: str) -> Document:
 
 
 def _colour_of(image: Image.Image, size: tuple[int, int]) -> Image.Image | None:
-    """As large as the grey page. A large scan is not copied unless it has to change."""
+    """The upright picture in RGB at this size, or None if it is grey. Copied only if need be."""
     if image.mode not in ("RGB", "RGBA", "P", "CMYK", "YCbCr"):
         return None
     if image.has_transparency_data and image.convert("RGBA").getchannel("A").getextrema()[0] != 255:

@@ -33,7 +33,7 @@ class Grid:
 
     @property
     def has_whole_rows(self) -> bool:
-        """Boxes that merely touch are parted by short rules, and a table's rows by long ones."""
+        """Do long rules part its rows, as in a table? Boxes that merely touch have short ones."""
         columns = range(len(self.xs) - 1)
         lengths = [
             sum(self.xs[n] - self.xs[n + 1] for n in columns if self.is_ruled_above(row, n))
@@ -43,12 +43,13 @@ class Grid:
 
 
 def covers(spans: Sequence[tuple[float, float]], start: float, end: float) -> bool:
+    """Do the spans cover about half of the stretch from `start` to `end`, or more?"""
     covered = sum(max(min(high, end) - max(low, start), 0) for low, high in spans)
     return covered > 0.45 * (end - start)
 
 
 def touching_groups(rules: Sequence[Area], slack: float) -> list[list[Area]]:
-    """Rules that meet, directly or through others."""
+    """Group the rules that meet, directly or through others (a breadth-first search)."""
     edges = np.reshape(rules, (-1, 4))
     free, groups = np.ones(len(rules), bool), []
     while free.any():

@@ -65,7 +65,7 @@ def look_closely(
 
 
 def blurred(grey: np.ndarray, spread: float) -> np.ndarray:
-    """Smoothed by a Gaussian bell with this standard deviation, in pixels."""
+    """A Gaussian blur with this standard deviation, in pixels."""
     return ndimage.gaussian_filter(grey, spread, output=np.float32, truncate=2.5)
 
 

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-RULED = 0.35  # a chance on the map
+RULED = 0.35  # a probability on the map
 # The powers of x and y that bend a family of lines. Enough for perspective and a curled page.
 TERMS = np.array([(1, 0), (1, 1), (1, 2), (1, 3), (2, 0), (2, 1), (2, 2), (3, 0), (3, 1), (4, 0)])
-STIFFNESS = 3e-5  # holds a bend near nothing where no line asks for it
+STIFFNESS = 3e-5  # the ridge penalty, which keeps a bend near zero where no line asks for it
 SURE_LINE, FAINT_LINE = 0.45, 0.15  # of the longest line's length
 CLOSEST_LINES = 4  # cells of the map
 NETWORKS_TRIED = 3
@@ -30,7 +30,7 @@ class Lattice:
 
 @dataclass(frozen=True)
 class Bend:
-    """How a family of lines bends: all the points of one line have the same `level`."""
+    """A polynomial that straightens a family of lines: along each line, `level` is constant."""
 
     middle: np.ndarray
     reach: np.ndarray
@@ -46,13 +46,13 @@ class Bend:
 
 
 def fit_bend(ruled: np.ndarray) -> tuple[Bend, np.ndarray]:
-    """The bend that best levels each connected piece of line, and the points of those pieces."""
+    """Fit a bend to the pieces of line by reweighted least squares. Also gives their points."""
     points = np.argwhere(ruled)[:, ::-1].astype(float)
     piece = ndimage.label(ruled)[0][ruled] - 1
     bend = Bend(points.mean(axis=0), np.ptp(points, axis=0) / 2 + 1, np.zeros(len(TERMS)))
     values = np.c_[bend.terms(points), points[:, 1]]
     trust = np.ones(len(points))
-    for tolerance in (4, 2, 1.5):  # each round heeds the strays less
+    for tolerance in (4, 2, 1.5):  # each round gives the outliers less weight
         sums = np.array([np.bincount(piece, trust * column) for column in values.T]).T
         centred = values - (sums / np.bincount(piece, trust)[:, None])[piece]
         terms, heights = centred[:, :-1], centred[:, -1]
@@ -93,13 +93,19 @@ def ruled_sides(ruled: np.ndarray, lines: list[int], crossing: list[int]) -> np.
 
 
 def share_ruled(sides: np.ndarray) -> float:
-    """Of all sides, or of the middle ones if that is less: a sheet hides the middle of a cloth."""
+    """The share of the sides that are drawn, or of the middle ones if that is less.
+
+    A checked tablecloth scores low so, because the sheet hides its middle.
+    """
     lines, stretches = (slice(count // 4, count - count // 4) for count in sides.shape)
     return float(min(sides.mean(), sides[lines, stretches].mean()))
 
 
 def with_true_ends(lines: list[int], crossing: list[int], crossing_map: np.ndarray) -> list[int]:
-    """A sheet goes as far as its crossing lines: not to the paper's edge, but past a lost frame."""
+    """Trim or extend the lines to where the crossing lines end.
+
+    That drops the paper's edge, and restores a frame that was not seen.
+    """
     reached = np.flatnonzero(ruled_sides(crossing_map, crossing, lines).mean(axis=0) > 0.4)
     if not reached.size:
         return []
@@ -113,7 +119,7 @@ def with_true_ends(lines: list[int], crossing: list[int], crossing_map: np.ndarr
 
 
 def fit_lattice(across: np.ndarray, down: np.ndarray) -> Lattice | None:
-    """Both are True on the lines of one network."""
+    """The corners of one network of lines, from its two masks; None if it is no grid."""
     (rows, on_across), (columns, on_down) = fit_bend(across), fit_bend(down.T)
 
     def levelled(points: np.ndarray) -> np.ndarray:
@@ -138,14 +144,14 @@ def fit_lattice(across: np.ndarray, down: np.ndarray) -> Lattice | None:
         return None
     ruled = min(map(share_ruled, (ruled_sides(across, ys, xs), ruled_sides(down, xs, ys))))
     corners = wanted = np.stack(np.meshgrid(xs, ys), axis=-1) + origin
-    for _ in range(30):  # which points are levelled to these? Move each by what it is off.
+    for _ in range(30):  # invert the bend by fixed-point iteration
         corners = (corners + 0.6 * (wanted - levelled(corners))).clip(-width, 2 * max(maps.shape))
     is_found = np.abs(wanted - levelled(corners)).max() < 1
     return Lattice(corners + 0.5, ruled) if is_found else None
 
 
 def find_lattices(across: np.ndarray, down: np.ndarray) -> list[Lattice]:
-    """One for each of the largest networks of lines. A checked tablecloth is one too."""
+    """Fit a lattice to each of the largest networks of lines. A checked tablecloth is one too."""
     across, down = across > RULED, down > RULED
     networks = ndimage.label(ndimage.maximum_filter(across | down, 2))[0]
     crossings = np.bincount(networks[across & down])

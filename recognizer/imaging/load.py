@@ -1,5 +1,6 @@
 """The one loader: any picture, as a viewer shows it, in shades of grey."""
 
+import errno
 import io
 import math
 import os
@@ -7,7 +8,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 from PIL import BmpImagePlugin, IcoImagePlugin, Image, PngImagePlugin, UnidentifiedImageError
@@ -23,6 +24,7 @@ PIXEL_LIMIT = f"the limit is {MAX_PIXELS // 1_000_000} megapixels"
 # Pillow knows more, but some of those start other programs (EPS runs Ghostscript).
 FORMATS = ("PNG", "JPEG", "TIFF", "WEBP", "BMP", "GIF", "PPM", "AVIF", "JPEG2000", "ICO")
 HEIF_BRANDS = (b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1")
+LAST_BYTES = {"PNG": b"IEND\xaeB`\x82", "JPEG": b"\xff\xd9", "MPO": b"\xff\xd9", "GIF": b"\0;"}
 ICON = b"\0\0\1\0"
 EXIF_ORIENTATION = 0x0112
 UPRIGHT = {
@@ -81,6 +83,20 @@ def open_image(
         yield image
 
 
+def refuse_if_cut_off(image: Any, name: str) -> None:
+    """Raise `ImageError` if the file of a picture that was just opened stops too early.
+
+    Decoding is slow, so it is tried only if the file lacks its format's last bytes. Such a file
+    may still be whole: phones add data of their own after a JPEG.
+    """
+    if ending := LAST_BYTES.get(image.format):
+        with explained(name):
+            image.fp.seek(-len(ending), os.SEEK_END)
+            if image.fp.read() != ending:
+                _check_size(image.width, image.height, name)
+                image.load()
+
+
 def to_grey(image: Image.Image, *, name: str = "image") -> np.ndarray:
     """The current frame of a Pillow image: upright, on a background, in square grey pixels."""
     _check_size(image.width, image.height, name)
@@ -104,7 +120,7 @@ def to_grey(image: Image.Image, *, name: str = "image") -> np.ndarray:
 
 
 def turn_upright(picture: Image.Image, *, like: Image.Image) -> Image.Image:
-    """Turned as the metadata of `like` asks."""
+    """Rotate or mirror the picture as the EXIF orientation of `like` asks."""
     turn = UPRIGHT.get(_orientation(like))
     return picture if turn is None else picture.transpose(turn)
 
@@ -142,7 +158,12 @@ def explained(name: str) -> Iterator[None]:
         kinds = "PNG, JPEG, TIFF, WebP, BMP, GIF, HEIC or AVIF"
         raise ImageError(f"{name}: damaged, or not a picture (use {kinds})") from error
     except Exception as error:
-        raise ImageError(f"{name}: damaged or cut short ({error})") from error
+        if isinstance(error, OSError) and error.errno not in (
+            None,
+            errno.EINVAL,
+        ):  # the disk's fault
+            raise ImageError(f"{name}: cannot be read ({error.strerror})") from error
+        raise ImageError(f"{name}: damaged or cut short; copy or download it again") from error
 
 
 def _check_size(width: int, height: int, name: str) -> None:
@@ -181,7 +202,7 @@ def _formats_for(start: bytes, name: str) -> tuple[str, ...]:
 
 
 def _icon_size(file: BinaryIO) -> tuple[int, int]:
-    """The true size: an icon's list of contents may lie, and Pillow decodes it as it opens it."""
+    """An icon's true size. Its list of contents may lie, and Pillow decodes it as it opens it."""
     file.seek(0)
     offset = IcoImagePlugin.IcoFile(file).entry[0].offset
     file.seek(offset)
@@ -191,7 +212,7 @@ def _icon_size(file: BinaryIO) -> tuple[int, int]:
 
 
 def _size_in_square_pixels(image: Image.Image) -> tuple[int, int] | None:
-    """A fax has half as many rows to the inch as columns. None if nothing needs stretching."""
+    """The size that makes the pixels square, or None if they are. A fax's are twice as tall."""
     dpi = stated_dpi(image) if image.format else None  # an edited copy keeps stale metadata
     if dpi is None or not SQUARE_ENOUGH < max(dpi) / min(dpi) < LONGEST_PIXEL:
         return None
@@ -211,7 +232,7 @@ def _orientation(image: Image.Image) -> int:
 
 
 def _zero_is_white(image: Image.Image) -> bool:
-    """Some scanners' TIFFs count ink, not light. Pillow allows for it only up to 8 bits."""
+    """Does this TIFF count ink, not light? Pillow allows for that only up to 8 bits."""
     photometric_interpretation = 262
     return getattr(image, "tag_v2", {}).get(photometric_interpretation) == 0
 

@@ -1,4 +1,4 @@
-"""The least or the greatest value near each pixel, for reading printed pages.
+"""Grey morphology for printed pages: minimum and maximum filters, dilation and opening.
 
 SciPy's filters give the same, and all other readers use those. A page is read without them only
 because it is quicker so; docs/architecture.md has the figures.
@@ -7,10 +7,13 @@ because it is quicker so; docs/architecture.md has the figures.
 import numpy as np
 
 
-def reaching(
+def window_filter(
     choose: np.ufunc, values: np.ndarray, before: int, after: int, axis: int
 ) -> np.ndarray:
-    """Along one axis, so many pixels each way. Each step doubles the stretch that is covered."""
+    """The minimum or maximum of the pixels from `before` to `after` each pixel, along one axis.
+
+    `choose` is `np.minimum` or `np.maximum`. Each step doubles the stretch that is covered.
+    """
     shape, inner = list(values.shape), values.swapaxes(0, axis)
     shape[axis] += before + after
     values, end = np.empty(shape, values.dtype).swapaxes(0, axis), before + len(inner)
@@ -21,20 +24,23 @@ def reaching(
     return values.swapaxes(0, axis)
 
 
-def running(choose: np.ufunc, values: np.ndarray, length: float, axis: int) -> np.ndarray:
-    """Along one axis, over `length` made odd."""
+def line_filter(choose: np.ufunc, values: np.ndarray, length: float, axis: int) -> np.ndarray:
+    """A minimum or maximum filter along one axis, centred, over `length` made odd."""
     reach = max(int(length / 2), 1)
-    return reaching(choose, values, reach, reach, axis)
+    return window_filter(choose, values, reach, reach, axis)
 
 
-def opened(values: np.ndarray, length: float, *axes: int) -> np.ndarray:
-    """What is left of the high values when all that is shorter than `length` is rubbed out."""
+def opening(values: np.ndarray, length: float, *axes: int) -> np.ndarray:
+    """An erosion, then a dilation: it removes the high stretches shorter than `length`."""
     for choose in (np.minimum, np.maximum):
         for axis in axes:
-            values = running(choose, values, length, axis)
+            values = line_filter(choose, values, length, axis)
     return values
 
 
-def grown(values: np.ndarray, length: float) -> np.ndarray:
-    """The greatest value in the square around each pixel."""
-    return running(np.maximum, running(np.maximum, values, length, 0), length, 1)
+def dilation(values: np.ndarray, length: float) -> np.ndarray:
+    """The greatest value in the square of side `length` around each pixel."""
+    return line_filter(np.maximum, line_filter(np.maximum, values, length, 0), length, 1)
+
+
+grown, opened, running = dilation, opening, line_filter  # their former names

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from tempfile import TemporaryFile
 from typing import IO, Any
 
 from PIL import Image
@@ -75,7 +74,7 @@ def open_pdfium(file: PdfFile, name: str) -> Iterator[Any]:
 
 
 def _unlock(file: PdfFile, name: str) -> Any:
-    """A password that the file does not need is passed over: one may be given for many files."""
+    """Open the file with its password, or else without: one may be given for many files."""
     import pypdfium2
     import pypdfium2.raw as pdfium
 
@@ -98,18 +97,17 @@ def _unlock(file: PdfFile, name: str) -> Any:
 
 
 def _claims_of_page(file: PdfFile, number: int, where: str) -> Claims:
-    """PDFium saves a page with just the objects that it needs, and none of them hidden."""
+    """The claims of one page, from a copy that PDFium saves with just its objects, uncompressed."""
     import pypdfium2
 
     with open_pdfium(file, where) as pdf, pypdfium2.PdfDocument.new() as copy:
         copy.import_pages(pdf, [number - 1])
-        with TemporaryFile() as saved:
-            copy.save(saved)
-            return read_claims(saved)
+        copy.save(saved := io.BytesIO())
+        return read_claims(saved)
 
 
 def _draw_fields_too(pdf: Any) -> None:
-    """Also in a file that says it is no form: merging PDFs keeps the fields but drops that word."""
+    """Have form fields drawn, also if the file says it is no form, as merged PDFs often do."""
     import pypdfium2.raw as pdfium
 
     pdf.get_formtype = lambda: pdfium.FORMTYPE_ACRO_FORM
@@ -122,7 +120,7 @@ def _check_pixels(pixels: float, where: str) -> None:
 
 
 def _pixels_per_unit(page: Any, usual: float, where: str) -> float:
-    """A scanned page is drawn at the scan's own resolution, so that nothing is blurred."""
+    """The scale to draw a page at: a scan's own, so that nothing is blurred, or else `usual`."""
     import pypdfium2.raw as pdfium
 
     area = max(math.prod(page.get_size()), 1)

@@ -11,6 +11,7 @@ from hypothesis.extra.numpy import array_shapes, arrays, scalar_dtypes
 from PIL import Image, ImageOps
 
 from recognizer.errors import ImageError
+from recognizer.imaging.documents import count_pages
 from recognizer.imaging.load import MAX_PIXELS, load_grey
 from tests.letters import CHANGES, KEPT, KHE, damaged, grey_of, quickly, saved
 
@@ -161,3 +162,12 @@ def test_any_array_loads_or_is_refused(array):
 @given(arrays(np.uint8, array_shapes(min_dims=2, max_dims=2)), st.sampled_from(["PNG", "TIFF"]))
 def test_lossless_files_come_back_exactly(grey, file_format):
     assert np.array_equal(load_grey(saved(grey, file_format)), grey)
+
+
+@pytest.mark.parametrize("kind", ["PNG", "JPEG", "GIF"])
+def test_a_cut_off_picture_is_refused_on_opening_in_our_own_words(kind):
+    noise = np.random.default_rng(0).integers(0, 256, (90, 90), np.uint8)
+    Image.fromarray(noise).save(file := io.BytesIO(), kind)
+    assert count_pages(file.getvalue() + b"a phone's own data", "whole") == 1
+    with pytest.raises(ImageError, match=r"^cut: damaged or cut short; copy or download it again$"):
+        count_pages(file.getvalue()[:-500], "cut")

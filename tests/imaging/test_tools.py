@@ -7,7 +7,7 @@ from hypothesis.extra.numpy import array_shapes, arrays
 from scipy import ndimage
 
 from recognizer.imaging.blobs import boxes_of, find_blobs
-from recognizer.imaging.morphology import grown, opened
+from recognizer.imaging.morphology import dilation, opening
 from recognizer.imaging.quantiles import quantiles, weighted_quantile
 
 SHAPES = array_shapes(min_dims=2, max_dims=2, max_side=14)
@@ -38,5 +38,5 @@ def test_quantiles_are_numpys(values, share):
 @settings(max_examples=50, derandomize=True, deadline=None)
 @given(arrays(np.uint8, SHAPES, fill=some.nothing()), some.sampled_from([3, 5, 11]))
 def test_growing_and_opening_are_scipys(values, length):
-    assert np.array_equal(grown(values, length), ndimage.maximum_filter(values, length))
-    assert np.array_equal(opened(values, length, 0, 1), ndimage.grey_opening(values, length))
+    assert np.array_equal(dilation(values, length), ndimage.maximum_filter(values, length))
+    assert np.array_equal(opening(values, length, 0, 1), ndimage.grey_opening(values, length))
