@@ -1,7 +1,9 @@
 """Every failure that a user can cause. The message names the file and the cause."""
 
+import errno
 from collections.abc import Iterator
 from contextlib import contextmanager
+from tempfile import gettempdir
 
 
 class RecognizerError(Exception):
@@ -40,11 +42,36 @@ class UsageError(RecognizerError):
     exit_code = 2
 
 
+class LimitError(ValueError):
+    """A file passes the limit that the message names. Whoever catches it adds the file's name."""
+
+
 @contextmanager
-def blamed_on(name: str) -> Iterator[None]:
-    """Whatever goes wrong with one file of many becomes that file's error, and the rest go on."""
+def blame_temporary_folder() -> Iterator[None]:
+    """Turn "no space left", however a library has wrapped it, into an error that names the folder.
+
+    Writing a result raises a `WriteError` of its own, so any other write was to a temporary file.
+    """
     try:
         yield
+    except Exception as error:
+        cause: BaseException | None = error
+        while cause and not isinstance(cause, WriteError):
+            if isinstance(cause, OSError) and cause.errno in (errno.ENOSPC, errno.EDQUOT):
+                advice = "make room there, or set TMPDIR to another folder"
+                raise WriteError(
+                    f"{gettempdir()}: the temporary folder is full; {advice}"
+                ) from error
+            cause = cause.__cause__ or cause.__context__
+        raise
+
+
+@contextmanager
+def blamed_on(name: str) -> Iterator[None]:
+    """Turn any exception into a `RecognizerError` that names this file, so a batch can go on."""
+    try:
+        with blame_temporary_folder():
+            yield
     except RecognizerError:
         raise
     except MemoryError as error:

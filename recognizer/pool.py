@@ -19,7 +19,7 @@ import threading
 import traceback
 import weakref
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
@@ -61,10 +61,13 @@ class Job(Generic[Result]):
         return error if isinstance(error, RetryableError) else None
 
     def wait(self) -> None:
-        """Until the job has ended, well or badly."""
-        self.future.exception()
+        """Block until the job has ended, well or badly."""
+        # In short waits: on Windows, before Python 3.14, Ctrl-C cannot interrupt a wait for a lock.
+        while not self.done:
+            wait([self.future], TICK)
 
     def result(self) -> Result:
+        self.wait()
         return self.future.result()
 
     def cancel(self) -> None:
@@ -140,7 +143,7 @@ class _Worker:
         self.end_process()  # it may have been starting just as the pool stopped
 
     def wait_for_job(self) -> weakref.ref[Job] | None:
-        """None once the pool has stopped."""
+        """Block until there is a job for this worker; None once the pool has stopped."""
         with self.pool.changed:
             self.is_busy = self.is_heavy = False
             self.pool.changed.notify_all()
@@ -209,7 +212,7 @@ class _Worker:
 
 
 def _is_wanted(held: weakref.ref[Job]) -> bool:
-    """A job that nobody holds has lost its visitor, or has had another started in its place."""
+    """Is the job still held, and not cancelled? Nobody holds that of a visitor who has left."""
     job = held()
     return job is not None and not job.cancelled
 
@@ -226,7 +229,7 @@ _pipe: Any
 
 
 def report(*values: Any) -> None:
-    """Pass this as a job's progress callback. Its arguments turn up in `Job.reports`."""
+    """Send these values to the parent's `Job.reports`. Pass it as a job's progress callback."""
     _pipe.send(values)
     if not _pipe.recv():
         raise RecognizerError("cancelled")

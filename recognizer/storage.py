@@ -1,20 +1,27 @@
-"""Writing files safely, and models as plain arrays with a format version."""
+"""Writing files safely, opening zips safely, and models as plain arrays with a format version."""
 
+import errno
 import io
 import math
 import os
-import secrets
+import sys
+import time
 import zipfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
+from typing import IO, Any
 
 import numpy as np
 
-from recognizer.errors import ModelError, WriteError
+from recognizer.errors import LimitError, ModelError, RecognizerError, WriteError
 
 MODELS = Path(__file__).parent / "models"
 FONTS = Path(__file__).parent / "fonts"
 BUNDLED_FONT = FONTS / "Vazirmatn-Regular.ttf"
+DRAFTS = f".{'[0-9a-f]' * 12}.part"  # the names of files that are still being written
+NEWEST_DRAFT = 1  # seconds; a younger one may be just about to be locked, or renamed
 MAX_MODEL_BYTES = 64_000_000  # unpacked; a small zip can hide a huge array
 MAX_ZIP_DIRECTORY = 10_000_000  # bytes; Python needs ten times as much to hold the list of members
 MAX_EMPTY_ARRAY = 10_000  # bytes, if it had one row
@@ -23,40 +30,160 @@ SAFE_PACKINGS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 
 
 def write_atomically(path: Path, data: bytes | Iterable[bytes]) -> None:
-    """Write the whole file or leave the old one: never half of it. Data may come in pieces."""
-    draft = path.with_name(f".{secrets.token_hex(6)}.part")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
+    """Write the whole file or leave the old one, even if the power fails. Data may come in pieces.
+
+    It is written as a draft beside `path`, forced onto the disk, and only then renamed.
+    """
+    with _draft_for(path) as file:
+        for piece in [data] if isinstance(data, bytes) else data:  # their errors are not the file's
+            with explain_write_errors(path):
+                file.write(piece)
+        with explain_write_errors(path):
+            file.flush()
+            _force_to_disk(file.fileno())
+            file.close()  # Windows cannot rename an open file
+            Path(file.name).replace(path)
+    with suppress(OSError):  # the new name is stored in the folder, which Windows cannot open
+        folder = os.open(path.parent, os.O_RDONLY)
         try:
-            with draft.open("wb") as file:
-                file.writelines([data] if isinstance(data, bytes) else data)
-            draft.replace(path)
+            os.fsync(folder)
         finally:
-            draft.unlink(missing_ok=True)
+            os.close(folder)
+    _remove_drafts_once(path.parent)
+
+
+def check_writable(path: Path) -> None:
+    """Raise the `WriteError` now that `write_atomically` would raise after all the work."""
+    with _draft_for(path), explain_write_errors(path):
+        if path.is_dir():
+            raise WriteError(f"{path}: cannot be written (it is a folder)")
+        if sys.platform == "win32" and path.exists():
+            path.open("ab").close()  # which fails while Word has it open
+
+
+@contextmanager
+def explain_write_errors(name: Path | str) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         # Windows refuses to replace a file that another program has open.
         hint = "; is it open in another program?" if isinstance(error, PermissionError) else ""
-        raise WriteError(f"{path}: cannot be written ({error.strerror}){hint}") from error
+        raise WriteError(f"{name}: cannot be written ({error.strerror}){hint}") from error
 
 
-class _RationedFile(io.BytesIO):
-    """Bytes that may be read only `ration` at a time."""
+@contextmanager
+def _draft_for(path: Path) -> Iterator[IO[bytes]]:
+    """A new, locked file beside `path`. It is deleted afterwards, unless it has been renamed."""
+    draft = path.with_name(f".{os.urandom(6).hex()}.part")
+    with explain_write_errors(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        file = draft.open("wb")
+    try:
+        with suppress(OSError):  # some file systems have no locks
+            _lock(file)
+        yield file
+    finally:
+        with suppress(OSError):  # on a full disk, closing fails as writing did
+            file.close()
+        with suppress(OSError):
+            draft.unlink()
 
-    ration: float = MAX_ZIP_DIRECTORY
+
+def _force_to_disk(descriptor: int) -> None:
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP):  # some network drives cannot
+            raise
+
+
+def _lock(file: IO[bytes]) -> None:
+    """Lock a file until it is closed, or raise OSError. Windows protects any open file so."""
+    if sys.platform != "win32":
+        import fcntl
+
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
+def remove_abandoned_drafts(folder: Path) -> None:
+    """Delete the drafts that killed runs have left. Those of a living run are locked, and stay."""
+    for draft in folder.glob(DRAFTS):
+        with suppress(OSError):
+            if draft.is_file() and time.time() - draft.stat().st_mtime > NEWEST_DRAFT:
+                with draft.open("r+b") as file:
+                    _lock(file)
+                draft.unlink()
+
+
+_remove_drafts_once = cache(remove_abandoned_drafts)  # listing a large folder is slow
+
+
+class _ZipReader(io.BufferedReader):
+    """A file that refuses one huge read, which is how zipfile takes in the list of members."""
+
+    is_listing = True
 
     def read(self, size: int | None = -1) -> bytes:
-        data = super().read(size)
-        if len(data) > self.ration:
-            raise zipfile.LargeZipFile
-        return data
+        if self.is_listing and (size or 0) > MAX_ZIP_DIRECTORY:
+            limit = megabytes(MAX_ZIP_DIRECTORY)
+            raise LimitError(f"its list of members is too long; the limit is {limit}")
+        return super().read(size)
 
 
-def open_zip(data: bytes) -> zipfile.ZipFile:
-    """Raises `LargeZipFile` if the list of members, which is read in one go, is too long."""
-    file = _RationedFile(data)
-    archive = zipfile.ZipFile(file)
-    file.ration = math.inf
+class GuardedZip(zipfile.ZipFile):
+    """A zip from which no more can be unpacked than it declares. See `open_zip`."""
+
+    def open(self, name: Any, *arguments: Any, **options: Any) -> IO[bytes]:
+        member = name if isinstance(name, zipfile.ZipInfo) else self.getinfo(name)
+        if member.compress_type not in SAFE_PACKINGS:
+            raise NotImplementedError("packed in an unusual way")
+        return super().open(member, *arguments, **options)
+
+    def read(self, name: Any, pwd: bytes | None = None, *, max_bytes: float = math.inf) -> bytes:
+        """One member. Raises `LimitError` if it has more than `max_bytes`."""
+        member = name if isinstance(name, zipfile.ZipInfo) else self.getinfo(name)
+        if member.file_size > max_bytes:
+            raise LimitError(f"the limit is {megabytes(max_bytes)} for {member.filename}")
+        with self.open(member, pwd=pwd) as file:
+            return file.read(member.file_size + 1)  # without a size, zlib unpacks all there is
+
+
+def open_zip(source: bytes | IO[bytes], max_bytes: float = math.inf) -> GuardedZip:
+    """Open a zip that may be a zip bomb: a small file that unpacks to fill the memory.
+
+    Raises `LimitError` if its members have over `max_bytes` together, or are too many to list.
+    """
+    stream: Any = io.BytesIO(source) if isinstance(source, bytes) else source
+    file = _ZipReader(stream)
+    archive = GuardedZip(file)
+    file.is_listing = False
+    if sum(member.file_size for member in archive.infolist()) > max_bytes:
+        raise LimitError(f"the limit is {megabytes(max_bytes)} unpacked")
     return archive
+
+
+def megabytes(size: float) -> str:
+    return f"{size / 10**6:,.0f} MB"
+
+
+@contextmanager
+def explain_zip_errors(name: str, what: str, kind: type[RecognizerError]) -> Iterator[None]:
+    """Turn any failure to load the file `name` into an error of this `kind`.
+
+    `what` says what the file should be, such as "a Harfkhan model".
+    """
+    try:
+        yield
+    except (RecognizerError, MemoryError):
+        raise
+    except LimitError as error:
+        raise kind(f"{name}: too large to be {what}; {error}") from error
+    except FileNotFoundError as error:
+        raise kind(f"{name}: no such file") from error
+    except PermissionError as error:
+        raise kind(f"{name}: no permission to read it") from error
+    except Exception as error:  # zip, zlib, JSON and NumPy each fail in their own ways
+        raise kind(f"{name}: damaged, or not {what}") from error
 
 
 def pack_arrays(kind: str, version: int, arrays: Mapping[str, np.ndarray]) -> bytes:
@@ -77,24 +204,15 @@ def unpack_arrays(
 ) -> dict[str, np.ndarray]:
     """Open what `pack_arrays` wrote. Pickles are refused, so a model can never run code."""
     name = name if isinstance(source, bytes) else str(source)
-    try:
+    with explain_zip_errors(name, "a Harfkhan model", ModelError):
         with io.BytesIO(source) if isinstance(source, bytes) else Path(source).open("rb") as file:
             data = file.read(max_bytes + 1)
         if len(data) > max_bytes:
-            raise zipfile.LargeZipFile
-        with open_zip(data) as archive:
-            members = archive.infolist()
-            if sum(member.file_size for member in members) > max_bytes:
-                raise zipfile.LargeZipFile
-            arrays = {m.filename.removesuffix(".npy"): _read_array(archive, m) for m in members}
+            raise LimitError(f"the limit is {megabytes(max_bytes)} unpacked")
+        with open_zip(data, max_bytes) as archive:
+            members = archive.namelist()
+            arrays = {m.removesuffix(".npy"): _read_array(archive.read(m)) for m in members}
         found_kind, version = str(arrays["kind"])[:40], int(arrays["version"])
-    except zipfile.LargeZipFile as error:
-        limit = f"the limit is {max_bytes // 10**6} MB unpacked"
-        raise ModelError(f"{name}: too large to be a {kind} model; {limit}") from error
-    except FileNotFoundError as error:
-        raise ModelError(f"{name}: no such file") from error
-    except Exception as error:  # zip, zlib and NumPy each fail in their own ways
-        raise ModelError(f"{name}: damaged, or not a Harfkhan model") from error
     if found_kind != kind:
         raise ModelError(f"{name}: this is a {found_kind} model, not a {kind} model")
     if version > newest_version:
@@ -102,18 +220,15 @@ def unpack_arrays(
     return arrays
 
 
-def _read_array(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> np.ndarray:
-    """An array that takes no more memory than the zip has declared for it."""
-    if member.compress_type not in SAFE_PACKINGS:
-        raise ValueError("packed in an unusual way")
-    with archive.open(member) as packed:
-        file = io.BytesIO(packed.read(member.file_size))
+def _read_array(data: bytes) -> np.ndarray:
+    """The array in an .npy file, unless it claims more memory than the file has bytes."""
+    file = io.BytesIO(data)
     if np.lib.format.read_magic(file) != (1, 0):  # later versions are for arrays of records
         raise ValueError("not a plain array")
     shape, _, dtype = np.lib.format.read_array_header_1_0(file)
     # Items of no size, or rows of no items, are free to store but not to use.
     size = math.prod(max(side, 1) for side in shape) * max(dtype.itemsize, 1)
-    if dtype.kind not in "biufSU" or size > max(member.file_size, MAX_EMPTY_ARRAY):
+    if dtype.kind not in "biufSU" or size > max(len(data), MAX_EMPTY_ARRAY):
         raise ValueError("not the size that it claims")
     file.seek(0)
     return np.lib.format.read_array(file)

@@ -30,11 +30,11 @@ INTERRUPTED = 130  # what shells report after Ctrl-C
 
 
 def add_commands(parser: argparse.ArgumentParser, module_name: str, typed: list[str]) -> None:
-    """Only the command that was typed is imported, so none waits for another's libraries."""
+    """Add a module's commands. Only the typed one is imported, so none waits for another."""
     module = import_module(module_name)
-    if hasattr(module, "run"):
-        module.add_arguments(parser)
-        return parser.set_defaults(run=module.run)
+    if hasattr(module, "add_arguments"):
+        parser.set_defaults(run=getattr(module, "run", None))  # or each sub-command sets its own
+        return module.add_arguments(parser)
     choices = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, about in module.COMMANDS.items():
         command = choices.add_parser(name, help=about)

@@ -18,12 +18,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a picture, a PDF, a saved NAME.harfkhan, a folder, or -",
     )
     add_method_option(parser)
-    parser.add_argument("--format", choices=WRITERS, default="txt")
+    parser.add_argument(
+        "--format", choices=WRITERS, help="default: txt, or that of the name after --join"
+    )
     parser.add_argument(
         "--highlight", action="store_true", help="mark doubtful words in docx and xlsx"
     )
     parser.add_argument(
         "-o", "--output", type=Path, metavar="DIR", help="write DIR/<stem>.<format>"
+    )
+    parser.add_argument(
+        "--join",
+        type=file_name,
+        metavar="NAME",
+        help="write all inputs as the one document NAME.<format>, here or in DIR",
     )
     parser.add_argument(
         "--password", default="", metavar="TEXT", help="of a locked PDF; a terminal asks for it"
@@ -36,6 +44,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--skip-existing", action="store_true", help="leave out files whose result is in DIR"
     )
     parser.add_argument("--explain", type=Path, metavar="DIR", help="write a picture of each stage")
+
+
+def file_name(text: str) -> str:
+    if not text.strip(". ") or Path(text).name != text:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a file's name; give its folder with -o")
+    return text
 
 
 def run(options: argparse.Namespace) -> int:

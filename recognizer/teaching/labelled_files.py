@@ -11,9 +11,9 @@ from functools import partial
 from pathlib import Path
 
 from recognizer.alphabet import DIGITS, KASHIDA, TO_PERSIAN
-from recognizer.errors import RecognizerError
+from recognizer.errors import LimitError, RecognizerError
 from recognizer.letter.answers import ANSWERS, DIGIT_NAMES, JOINED_SHAPES, NOT_SURE
-from recognizer.storage import SAFE_PACKINGS, open_zip
+from recognizer.storage import open_zip
 
 MANIFEST = "harfkhan-samples.json"
 KIND = "letter samples"
@@ -87,8 +87,8 @@ def _letter_in_file_name(file: str) -> str | None:
     return LABEL_BY_NAME.get(match[1]) if match else None
 
 
-def _is_litter(path: str) -> bool:
-    """What macOS and Windows leave in folders."""
+def _is_hidden(path: str) -> bool:
+    """Is this a hidden file, such as macOS and Windows leave in folders?"""
     parts = path.split("/")
     return any(part == "__MACOSX" or re.match(r"\.[^.]", part) for part in parts)
 
@@ -96,7 +96,7 @@ def _is_litter(path: str) -> bool:
 def _files_in_folder(folder: Path) -> Iterator[LabelledFile]:
     for path in sorted(folder.rglob("*")):
         inner = path.relative_to(folder).as_posix()
-        if _is_litter(inner) or path.is_dir():
+        if _is_hidden(inner) or path.is_dir():
             continue
         if path.name == MANIFEST:
             _check_manifest(_read_file(path), str(folder))
@@ -133,7 +133,7 @@ def _files_in_zip(
     too_large = f"{name}: too large; the limit is {limit}"
     try:
         archive = open_zip(data)
-    except zipfile.LargeZipFile as error:
+    except LimitError as error:
         raise SampleError(too_large) from error
     except Exception as error:  # zipfile fails in many ways on a damaged directory
         raise SampleError(f"{name}: damaged, or not a zip") from error
@@ -144,7 +144,7 @@ def _files_in_zip(
         raise SampleError(too_large)
     for member, path in zip(members, _member_paths(members, name), strict=True):
         read = partial(_read_member, archive, member, f"{name}: {path}")
-        if _is_litter(path):
+        if _is_hidden(path):
             continue
         if path.split("/")[-1] == MANIFEST:
             _check_manifest(read(), name)
@@ -157,11 +157,11 @@ def _files_in_zip(
 def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> bytes:
     if member.flag_bits & 1:
         raise SampleError(f"{name}: locked with a password")
-    if member.compress_type not in SAFE_PACKINGS:
-        raise SampleError(f"{name}: packed in an unusual way; zip it again with the usual settings")
     try:
-        with archive.open(member) as file:
-            return file.read(member.file_size + 1)  # never more than it declared
+        return archive.read(member)
+    except NotImplementedError as error:
+        advice = "zip it again with the usual settings"
+        raise SampleError(f"{name}: packed in an unusual way; {advice}") from error
     except Exception as error:
         raise SampleError(f"{name}: damaged inside the zip") from error
 
@@ -169,7 +169,7 @@ def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -
 def _member_paths(members: list[zipfile.ZipInfo], name: str) -> list[str]:
     """The members' names, in whichever code page makes the most sense of them."""
     readings = [[_decode(member, page) for member in members] for page in CODE_PAGES]
-    scores = [sum(map(_sense_of, paths)) for paths in readings]
+    scores = [sum(map(_score_path, paths)) for paths in readings]
     best = [paths for paths, score in zip(readings, scores, strict=True) if score == max(scores)]
     if any(list(map(label_of, paths)) != list(map(label_of, best[0])) for paths in best[1:]):
         raise SampleError(
@@ -179,8 +179,8 @@ def _member_paths(members: list[zipfile.ZipInfo], name: str) -> list[str]:
     return best[0]
 
 
-def _sense_of(path: str) -> int:
-    """1 for a folder that is a letter, and 1 more if the file's own name agrees."""
+def _score_path(path: str) -> int:
+    """Score a decoded path: 1 if its folder is a letter, and 1 more if its file's name agrees."""
     *folders, file = path.split("/")
     letter = _letter_named(folders[-1]) if folders else None
     return 0 if letter is None else 1 + (letter == _letter_in_file_name(file))

@@ -70,7 +70,7 @@ class SampleSet:
         return len(self.samples)
 
     def add(self, *samples: Sample) -> "SampleSet":
-        """With these too. One that is already here is not added twice."""
+        """The set with these samples added. One that is already here is not added twice."""
         together = tuple(dict.fromkeys((*self.samples, *samples)))
         if len(together) > MAX_SAMPLES:
             raise SampleError(f"too many samples; a set holds {MAX_SAMPLES:,} at most")
@@ -88,7 +88,7 @@ class SampleSet:
         return {label: counts[label] for label in LABELS if counts[label]}
 
     def to_zip(self) -> bytes:
-        """The same samples always give the same bytes."""
+        """A zip with a folder per letter. The same samples always give the same bytes."""
         buffer = io.BytesIO()
         # Isolated letters alone need only version 1, which older releases open too.
         version = 1 if set(self.counts()) <= set(ISOLATED_LETTERS.labels) else FORMAT_VERSION
@@ -145,7 +145,7 @@ def starter_samples() -> SampleSet:
 
 
 def store_sample(label: str, grey: np.ndarray, prepared: Prepared | None = None) -> Sample:
-    """A sample of a picture that is known to be sound, kept small."""
+    """Crop and shrink a picture into a sample, without the checks of `make_sample`."""
     if max(grey.shape) > STORED_SIZE and (prepared := prepared or prepare(grey)):
         left, top, right, bottom = prepared.box
         margin = max(right - left, bottom - top) // 5 + 2

@@ -1,6 +1,6 @@
 from argparse import Namespace
 
-from recognizer.cli.evaluate.fonts import experiment_fonts
+from recognizer.cli.evaluate import experiment_fonts
 from recognizer.storage import BUNDLED_FONT
 from recognizer.training.classic.specimens import BOOK_FONTS
 from recognizer.training.synthesis import fonts

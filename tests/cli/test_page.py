@@ -12,7 +12,7 @@ from recognizer import __version__
 from recognizer.cli import main
 from recognizer.cli.parts import batch, jobs
 from recognizer.cli.parts.inputs import Input, name_outputs
-from recognizer.cli.parts.report import Report
+from recognizer.cli.parts.messages import Report
 from recognizer.export.source_page import SourcePage
 from recognizer.lines.typeset import typeset_page
 from recognizer.page.results import Line, Page, Word

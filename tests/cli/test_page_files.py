@@ -1,10 +1,13 @@
 """Locked PDFs, saved files, pictures beside Markdown, and what the command says about them."""
 
+import errno
 import io
+import os
 import re
 import sys
 from dataclasses import replace
 from pathlib import Path
+from tempfile import gettempdir
 
 import numpy as np
 import pikepdf
@@ -12,9 +15,10 @@ import pytest
 from PIL import Image
 
 from recognizer.cli import main
-from recognizer.cli.parts import jobs, passwords
+from recognizer.cli.parts import inputs, jobs
 from recognizer.cli.parts.inputs import documents_in
-from recognizer.cli.parts.report import name_pages
+from recognizer.cli.parts.messages import name_pages
+from recognizer.export import saved_file
 from recognizer.export.proofread import ProofreadPage, SourceFile
 from recognizer.export.saved_file import write_saved
 from recognizer.page import documents
@@ -51,7 +55,7 @@ def typed(monkeypatch, capsys):
     monkeypatch.setattr(
         sys, "stdin", type("Terminal", (io.StringIO,), {"isatty": lambda _: True})()
     )
-    monkeypatch.setattr(passwords, "getpass", lambda _: answers.pop(0))
+    monkeypatch.setattr(inputs, "getpass", lambda _: answers.pop(0))
     return answers
 
 
@@ -80,7 +84,7 @@ def test_without_the_password_only_that_file_is_left_out(run, typed, answers):
 def test_a_folder_that_is_named_like_a_file_is_made_with_a_warning(run, folder, meant):
     status, _, err = run("scan.png", "-o", folder)
     assert status == 0 and Path(folder, "scan.txt").exists()
-    assert "warning: -o takes a folder" in err and f"--format {meant} > {Path(folder)}" in err
+    assert "warning: -o takes a folder" in err and f"--join {Path(folder).stem}.{meant} -o" in err
     assert run("scan.png", "-o", "version.2")[2] == ""
 
 
@@ -143,3 +147,94 @@ def test_a_damaged_saved_file_is_named_and_the_next_input_is_read(run, output):
     status, out, err = run("cut.harfkhan", "scan.png", *output)
     assert status == 1 and err.startswith("harfkhan: cut.harfkhan: damaged")
     assert (out or Path("out/scan.txt").read_text("utf-8")) == "سلام\n"
+
+
+def saved_scan(**typed):
+    page = ProofreadPage(1, PAGE, Corrections(typed={0: "درود"} if typed else {}))
+    return b"".join(write_saved([SourceFile("scan.png", Path("scan.png"))], [page]))
+
+
+@pytest.mark.parametrize("fault", ["newer", "cut short", "foreign"])
+@pytest.mark.parametrize("join", [[], ["--join", "scan"]])
+def test_a_saved_file_that_cannot_be_opened_is_never_written_over(run, monkeypatch, fault, join):
+    with monkeypatch.context() as patch:
+        patch.setattr(saved_file, "VERSION", saved_file.VERSION + (fault == "newer"))
+        data = {"cut short": saved_scan()[:-30], "foreign": b"notes"}.get(fault, saved_scan())
+    Path("scan.harfkhan").write_bytes(data)
+    monkeypatch.setattr(jobs, "run_task", None)
+    status, _, err = run("scan.png", "--format", "harfkhan", "-o", ".", *join)
+    assert status == 1 and "is not replaced" in err and ("newer" in err) == (fault == "newer")
+    assert Path("scan.harfkhan").read_bytes() == data
+
+
+def test_corrections_that_are_saved_during_the_run_are_kept(run, monkeypatch):
+    def read_while_somebody_saves(*_, **__):
+        Path("scan.harfkhan").write_bytes(saved_scan(typed=True))
+        return PAGE
+
+    monkeypatch.setattr(documents, "read_page", read_while_somebody_saves)
+    assert run("scan.png", "--format", "harfkhan", "-o", ".")[0] == 1
+    assert run("scan.harfkhan") == (0, "درود\n", "")
+
+
+def test_the_text_of_a_damaged_saved_file_is_given_and_the_loss_is_named(run):
+    data = saved_scan(typed=True)
+    Path("scan.harfkhan").write_bytes(data[: data.index(b"IDAT")])
+    status, out, err = run("scan.harfkhan")
+    assert (status, out) == (1, "درود\n")
+    assert "cut short" in err and "blank pages stand in: scan.png" in err
+
+
+@pytest.mark.parametrize(
+    ("options", "result"),
+    [
+        (["--join", "همه"], "همه.txt"),
+        (["--join", "all.md", "-o", "out"], "out/all.md"),
+        (["--join", "v1.2", "--format", "hocr"], "v1.2.hocr"),
+    ],
+)
+def test_join_writes_one_file(run, options, result):
+    status, out, err = run("scan.png", "gone.png", "a.pdf", "--password", "کلید", *options)
+    assert (status, out, err) == (1, "", "harfkhan: gone.png: no such file\n")
+    assert Path(result).read_text("utf-8").count("سلام") == 3
+
+
+def test_a_paragraph_goes_on_from_one_joined_picture_to_the_next(run, monkeypatch):
+    running_on = replace(PAGE.body[0], starts_flush=True, ends_full=True)
+    monkeypatch.setattr(documents, "read_page", lambda *_, **__: replace(PAGE, body=(running_on,)))
+    Path("next.png").write_bytes(Path("scan.png").read_bytes())
+    assert run("scan.png", "next.png", "--join", "all.md")[0] == 0
+    assert "سلام سلام" in Path("all.md").read_text("utf-8")
+
+
+def test_join_never_writes_over_an_input_or_into_another_folder(run):
+    status, _, err = run("a.pdf", "scan.png", "--join", "a.pdf")
+    assert status == 2 and "one of the inputs" in err
+    with pytest.raises(SystemExit, match="2"):
+        run("scan.png", "--join", "../all")
+
+
+@pytest.mark.parametrize("output", [["-o", "a.pdf/out"], ["-o", "."], ["--join", "scan"]])
+def test_an_output_that_cannot_be_written_is_found_before_reading(run, monkeypatch, output):
+    Path("scan.txt").mkdir()
+    monkeypatch.setattr(jobs, "run_task", None)
+    status, _, err = run("scan.png", *output)
+    assert status == 1 and "scan.txt: cannot be written" in err
+
+
+def test_a_rerun_makes_an_empty_result_again_and_clears_away_a_killed_runs_draft(run):
+    Path("scan.txt").touch()
+    (draft := Path(".0123456789ab.part")).write_text("half")
+    os.utime(draft, (0, 0))
+    assert run("scan.png", "-o", ".", "--skip-existing")[0] == 0
+    assert Path("scan.txt").read_text("utf-8") == "سلام\n" and not draft.exists()
+
+
+@pytest.mark.parametrize("output", [[], ["-o", "out"], ["--join", "all"]])
+def test_a_full_temporary_folder_is_named(run, monkeypatch, output):
+    def no_room():
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(saved_file, "TemporaryFile", no_room)
+    status, _, err = run("scan.png", "--format", "harfkhan", *output)
+    assert status == 1 and err.startswith(f"harfkhan: {gettempdir()}: the temporary folder is full")

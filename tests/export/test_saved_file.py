@@ -13,11 +13,12 @@ import pypdfium2
 import pytest
 from PIL import Image
 
+from recognizer import storage
 from recognizer.errors import ImageError, RecognizerError, WriteError
-from recognizer.export import WRITERS, saved_file
+from recognizer.export import WRITERS
 from recognizer.export.proofread import ProofreadPage, SourceFile, proofread_sheets
 from recognizer.export.saved_file import (
-    has_corrections,
+    check_replaceable,
     is_saved,
     open_saved,
     saved_sheets,
@@ -160,11 +161,12 @@ def test_every_format_gets_the_corrections_and_the_pictures(path):
 
 @pytest.mark.parametrize("file_format", ["txt", "json", "hocr", "md"])
 def test_saving_without_corrections_changes_no_format(path, file_format):
-    assert has_corrections(path)
+    with pytest.raises(WriteError, match="holds corrections"):
+        check_replaceable(path)
     sheet = SourcePage(FORM, "form.png", original=RED)
     path.write_bytes(b"".join(WRITERS["harfkhan"]([replace(sheet, source="home/me/form.png")])))
     assert exported(path, file_format) == b"".join(WRITERS[file_format]([sheet]))
-    assert not has_corrections(path)
+    check_replaceable(path)
 
 
 def test_a_paragraph_is_joined_to_the_page_before_and_parted_from_it():
@@ -203,23 +205,57 @@ def test_it_is_known_by_its_start_or_by_its_name(path):
     ("data", "cause"),
     [
         (b"", "damaged"),
-        (GOOD[:-30], "damaged"),
-        (repacked({"format.json": {"format": "harfkhan", "version": 2}}), "newer Harfkhan"),
+        (GOOD[:200], "damaged"),
+        (repacked({"format.json": {"format": "harfkhan", "version": 99}}), "newer Harfkhan"),
         (repacked({"pages/0.json": b"[" * 100_000}), "damaged"),
-        (repacked({"pages/0.json": b" " * 16_000_001}), "too large"),
+        (repacked({"pages/0.json": b" " * 16_000_001}), "too large.*limit is 16 MB"),
         (repacked({"files/0": bytes(2_000_000)}), "too large"),
-        (repacked({"pages/0-0.image": b"<svg/>"}), "damaged"),
         (repacked({}, zipfile.ZIP_BZIP2), "damaged"),
         (with_page(width=10**6, height=10**6), "damaged"),
         (with_page(body=(ITEM, Picture("figure", (0, 0, 10**4, 10**4)))), "damaged"),
         (with_page(body=(Table((Cell(0, 0, (ITEM,), 10**5, 10**5),)),)), "damaged"),
     ],
-    ids=range(11),
+    ids=range(10),
 )
 def test_a_bad_file_is_named_with_its_cause(path, data, cause):
     path.write_bytes(data)
     with pytest.raises(ImageError, match=f"^work.harfkhan: .*{cause}"):
         exported(path)
+
+
+def flipped(data, member, at):
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        at += data.index(member.encode(), archive.getinfo(member).header_offset)
+    return data[:at] + bytes([data[at] ^ 4]) + data[at + 1 :]
+
+
+@pytest.mark.parametrize(
+    ("data", "damage"),
+    [
+        (flipped(GOOD, "files/1", 27 + len(RED) - 1), ["source_damaged"]),
+        (flipped(GOOD, "files/1", 30), ["source_lost"]),
+        (flipped(GOOD, "pages/0-0.image", 60), ["crops_lost"]),
+        (repacked({"pages/0-0.image": b"<svg/>"}), ["crops_lost"]),
+        (GOOD[:-30], ["saved_cut_short"]),
+        (GOOD[: GOOD.index(b"files/0") + 99], ["saved_cut_short", "source_lost", "source_lost"]),
+    ],
+    ids=range(6),
+)
+def test_whole_text_is_rescued_for_every_format_and_the_damage_is_named(path, data, damage):
+    text, notices = exported(path), []
+    path.write_bytes(data)
+    assert exported(path, on_damage=notices.append) == text
+    assert [notice.key for notice in notices] == damage
+    assert "سرد" in pypdfium2.PdfDocument(exported(path, "pdf"))[0].get_textpage().get_text_range()
+    assert len(docx.Document(io.BytesIO(exported(path, "docx"))).inline_shapes) == 3
+
+
+def test_a_damaged_page_costs_no_other(path):
+    text, notices = exported(path), []
+    both = saved_bytes(ProofreadPage(1, RICH), ProofreadPage(2, RICH, CORRECTED))
+    path.write_bytes(flipped(both, "pages/0.json", 200))
+    assert exported(path, on_damage=notices.append) == text
+    assert [(notice.key, notice.pages) for notice in notices] == [("page_lost", (1,))]
 
 
 def test_what_could_not_be_opened_again_is_not_written():
@@ -228,7 +264,7 @@ def test_what_could_not_be_opened_again_is_not_written():
 
 
 def test_a_list_of_members_that_is_too_long_is_not_read(path, monkeypatch):
-    monkeypatch.setattr(saved_file, "MAX_ZIP_DIRECTORY", 100)
+    monkeypatch.setattr(storage, "MAX_ZIP_DIRECTORY", 100)
     with pytest.raises(ImageError, match="too large"):
         exported(path)
 

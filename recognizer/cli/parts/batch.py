@@ -4,31 +4,43 @@ import argparse
 import gc
 import sys
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from itertools import chain, islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from recognizer.cli.parts.inputs import PICTURE_FOLDER, Input, gather_inputs, name_outputs
+from recognizer.cli.parts.inputs import (
+    PICTURE_FOLDER,
+    Input,
+    Passwords,
+    gather_inputs,
+    name_joined,
+    name_outputs,
+)
 from recognizer.cli.parts.jobs import Outcome, Task, run_in_turn, run_side_by_side
-from recognizer.cli.parts.passwords import Passwords
-from recognizer.cli.parts.report import Report
-from recognizer.errors import ImageError, UsageError, WriteError, blamed_on
+from recognizer.cli.parts.messages import Report
+from recognizer.errors import ImageError, UsageError, WriteError, blame_temporary_folder, blamed_on
 from recognizer.export import WRITERS
-from recognizer.export.saved_file import has_corrections, is_saved, saved_sheets
+from recognizer.export.saved_file import check_replaceable, is_saved, saved_sheets
 from recognizer.export.source_page import SourcePage, compress_picture
 from recognizer.imaging.documents import Scan, open_document
 from recognizer.page.documents import check_page_number
 from recognizer.page.results import Page
-from recognizer.storage import write_atomically
+from recognizer.storage import (
+    check_writable,
+    explain_write_errors,
+    remove_abandoned_drafts,
+    write_atomically,
+)
 
 BINARY_FORMATS = ("pdf", "docx", "xlsx", "harfkhan")
 FORMATS_WITH_CROPS = ("docx", "md", "harfkhan")
+FLOWING_FORMATS = ("docx", "md", "xlsx")  # a paragraph or a table goes on from page to page
 MEANT_FORMATS = {"doc": "docx", "xls": "xlsx", "html": "hocr", "text": "txt"}  # by file suffix
 
 
@@ -64,7 +76,7 @@ def plan_pages(
 
 
 def blank_sheet(task: Task) -> SourcePage:
-    """Stands in for a damaged page, so that the later pages keep their places."""
+    """A white page that stands in for a damaged one, so that the later pages keep their places."""
     picture = compress_picture(Scan(np.full((842, 595), 255, np.uint8), None, 72))
     page = Page(595, 842, (), task.method, number=task.number)
     return SourcePage(page, task.source.name, picture, task.original, password=task.password)
@@ -97,6 +109,28 @@ def save_beside(markdown: Path, name: str, picture: bytes) -> str:
     return path
 
 
+def as_one_source(documents: Iterable[Iterator[SourcePage]], name: str) -> Iterator[SourcePage]:
+    """Give all pages one name and running numbers, so a paragraph goes on in the next picture."""
+    number = 0
+    for sheets in documents:
+        before = number
+        for sheet in sheets:
+            number = before + sheet.page.number
+            yield replace(sheet, source=name, page=replace(sheet.page, number=number))
+
+
+def _checked_again(target: Path) -> Iterator[bytes]:
+    """No bytes, but a last check: somebody may have saved corrections there while we read."""
+    check_replaceable(target)
+    yield b""
+
+
+def make_document(file_format: str, sheets: Iterable[SourcePage]) -> Iterator[bytes]:
+    """The format's bytes, in pieces. Some writers keep a draft in the temporary folder."""
+    with blame_temporary_folder():
+        yield from WRITERS[file_format](sheets)
+
+
 @dataclass
 class Batch:
     options: argparse.Namespace
@@ -105,9 +139,15 @@ class Batch:
     unpacked: ExitStack  # the sources inside saved files, which a writer needs until it has ended
 
     def run(self, inputs: list[Input]) -> None:
-        options = self.options
-        suffix = f".{options.format}"
-        targets = name_outputs(inputs, options.output, suffix) if options.output else {}
+        options, suffix = self.options, f".{self.options.format}"
+        joined, targets = None, {}
+        if options.join:
+            joined = name_joined(inputs, options.output, options.join, suffix)
+            if self.is_done(joined):
+                return
+            self.check_target(joined)
+        elif options.output:
+            targets = name_outputs(inputs, options.output, suffix)
         plans = self.plan(inputs, targets)
         tasks = list(chain.from_iterable(plans.values()))
         gc.freeze()  # or every collection would walk through all of NumPy again
@@ -118,8 +158,10 @@ class Batch:
                 source: sheets_of(plan, results, self.report) if plan else self.saved(source)
                 for source, plan in plans.items()
             }
-            if not options.output:
-                return self.write(chain.from_iterable(documents.values()), None)
+            if not targets:
+                if joined and options.format in FLOWING_FORMATS:
+                    return self.write(as_one_source(documents.values(), str(joined)), joined)
+                return self.write(chain.from_iterable(documents.values()), joined)
             for source, sheets in documents.items():
                 try:
                     with blamed_on(source.name):
@@ -129,6 +171,17 @@ class Batch:
                     if plans[source]:  # its remaining pages stand before the next document's
                         deque(sheets, maxlen=0)
 
+    def is_done(self, target: Path) -> bool:
+        """Should --skip-existing leave this result as it is? An empty one is made again."""
+        with explain_write_errors(target):
+            return self.options.skip_existing and target.is_file() and target.stat().st_size > 0
+
+    def check_target(self, target: Path) -> None:
+        """Raise `WriteError` if the result cannot or must not be written there."""
+        check_writable(target)
+        if self.options.format == "harfkhan":
+            check_replaceable(target)
+
     def plan(self, inputs: list[Input], targets: dict[Input, Path]) -> dict[Input, list[Task]]:
         """The pages to read of each input that can be used. A saved file has none."""
         options = self.options
@@ -137,17 +190,15 @@ class Batch:
         for source in inputs:
             try:
                 with blamed_on(source.name):
-                    if (target := targets.get(source)) and target.exists():
-                        if options.skip_existing:
-                            continue
-                        if options.format == "harfkhan" and has_corrections(target):
-                            cause = "it holds corrections and is not replaced; choose another -o"
-                            raise WriteError(f"{target}: {cause}")
-                    if is_saved(source.path) and not source.path.is_dir():
-                        plans[source] = []
-                    else:
+                    if (target := targets.get(source)) and self.is_done(target):
+                        continue
+                    tasks = []
+                    if source.path.is_dir() or not is_saved(source.path):
                         plan = partial(plan_pages, source, options, explained.get(source))
-                        plans[source] = self.passwords.unlock(plan)
+                        tasks = self.passwords.unlock(plan)
+                    if target:
+                        self.check_target(target)
+                    plans[source] = tasks
             except (ImageError, WriteError) as error:
                 self.report.fail(error)
         return plans
@@ -155,24 +206,27 @@ class Batch:
     def saved(self, source: Input) -> Iterator[SourcePage]:
         """A saved file's pages. Only as they come does it show whether they need a password."""
         sheets: Iterator[SourcePage] | None = None
-        done = 0
+        done, tell_once = 0, cache(self.report.notify)
+        open_sheets = partial(
+            saved_sheets, source.path, source.name, self.options.format, on_damage=tell_once
+        )
 
         def next_sheet(password: str) -> SourcePage | None:
             nonlocal sheets
             if sheets is None:
-                wanted = {"pages": self.options.pages, "password": password}
-                opened = saved_sheets(source.path, source.name, self.options.format, **wanted)
+                opened = open_sheets(pages=self.options.pages, password=password)
                 sheets = islice(self.unpacked.enter_context(opened), done, None)
             going, sheets = sheets, None  # after a refusal, it is opened again
             sheet, sheets = next(going, None), going
             return sheet
 
         try:
-            while sheet := self.passwords.unlock(next_sheet):
-                done += 1
-                yield sheet
+            with blame_temporary_folder():
+                while sheet := self.passwords.unlock(next_sheet):
+                    done += 1
+                    yield sheet
         except ImageError as error:
-            if self.options.output:
+            if self.options.output and (done or not self.options.join):
                 raise  # so that no half of a document is written
             self.report.fail(error)
 
@@ -187,8 +241,10 @@ class Batch:
                 "save_picture": partial(save_beside, target) if target else None,
             }
             all_sheets = (replace(sheet, **settings) for sheet in chain([first], sheets))
-            pieces = WRITERS[self.options.format](all_sheets)
+            pieces = make_document(self.options.format, all_sheets)
             if target:
+                if self.options.format == "harfkhan":
+                    pieces = chain(pieces, _checked_again(target))
                 return write_atomically(target, pieces)
             for piece in pieces:
                 with self.report.clear_of_bar():
@@ -196,28 +252,38 @@ class Batch:
                     sys.stdout.buffer.flush()
 
 
-def warn_if_named_like_a_file(folder: Path, report: Report) -> None:
-    suffix = folder.suffix[1:].lower()
-    if (meant := MEANT_FORMATS.get(suffix, suffix)) in WRITERS:
-        report.say(
-            f"warning: -o takes a folder, so the results go into a folder named {folder}. "
-            f"For that one file, use `--format {meant} > {folder}` without -o; "
-            f"or use `--format {meant} -o .` for a file named after the input"
-        )
+def format_meant_by(name: str) -> str | None:
+    """The format that a file of this name would have, if it is one of ours."""
+    suffix = Path(name).suffix[1:].lower()
+    return meant if (meant := MEANT_FORMATS.get(suffix, suffix)) in WRITERS else None
 
 
-def run_batch(options: argparse.Namespace) -> int:
+def settle_options(options: argparse.Namespace) -> None:
+    """Fill in the defaults that depend on other options, and refuse those that do not agree."""
+    options.format = options.format or format_meant_by(options.join or "") or "txt"
+    if options.join:
+        options.output = options.output or Path()
     if options.skip_existing and not options.output:
         raise UsageError("--skip-existing needs -o DIR")
     if options.format in BINARY_FORMATS and not options.output and sys.stdout.isatty():
-        raise UsageError(f"{options.format.upper()} cannot be shown in a terminal; add -o DIR")
+        advice = "add -o DIR, or --join NAME for one file"
+        raise UsageError(f"{options.format.upper()} cannot be shown in a terminal; {advice}")
     if options.highlight and options.format not in ("docx", "xlsx"):
         raise UsageError("--highlight needs --format docx or xlsx")
+
+
+def run_batch(options: argparse.Namespace) -> int:
+    settle_options(options)
     report = Report()
-    if options.output:
-        warn_if_named_like_a_file(options.output, report)
+    if (folder := options.output) and (meant := format_meant_by(folder.name)):
+        report.say(
+            f"warning: -o takes a folder, so the results go into a folder named {folder}. "
+            f"For that one file, use `--join {folder.stem}.{meant} -o {folder.parent}`"
+        )
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         ours = [folder for folder in (options.output, options.explain) if folder]
         inputs = gather_inputs(options.files, Path(scratch), ours)
         Batch(options, report, Passwords(options.password), ExitStack()).run(inputs)
+    if options.output:
+        remove_abandoned_drafts(options.output)
     return int(report.failed)

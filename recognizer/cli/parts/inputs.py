@@ -1,4 +1,4 @@
-"""What a page job reads, and what it calls its results."""
+"""The files that a command reads, their passwords, and the names of its results."""
 
 import argparse
 import os
@@ -7,14 +7,23 @@ import shutil
 import sys
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from getpass import getpass
 from itertools import count
 from pathlib import Path
+from typing import TypeVar
+
+from recognizer.cli.parts.messages import say
+from recognizer.errors import PasswordError, UsageError, blame_temporary_folder
+
+Result = TypeVar("Result")
 
 SUFFIXES = re.compile(r"\.(png|jpe?g|jfif|tiff?|bmp|gif|webp|hei[cf]|avif|jp2|p[bgp]m|pdf)")
 PICTURE_FOLDER = "_files"  # NAME.md has its pictures in NAME_files
 OPEN_END = 10**9
+TRIES = 3  # at a password
 
 
 @dataclass(frozen=True)
@@ -24,7 +33,7 @@ class Input:
 
 
 def parse_pages(text: str) -> list[range]:
-    """`2-5`, `1,4,9-` and the like."""
+    """The ranges of page numbers in `2-5`, `1,4,9-` and the like."""
     ranges = []
     for part in text.replace("،", ",").split(","):
         match = re.fullmatch(r"\s*(\d{1,9})\s*(-)?\s*(\d{1,9})?\s*", part)
@@ -38,7 +47,7 @@ def parse_pages(text: str) -> list[range]:
 
 
 def natural_order(path: Path) -> list[str | int]:
-    """So that page 2 comes before page 10."""
+    """A key for sorting by which page 2 comes before page 10."""
     parts = re.split(r"(\d+)", str(path).casefold())
     return [int(part) if number % 2 else part for number, part in enumerate(parts)]
 
@@ -67,7 +76,8 @@ def gather_inputs(names: Sequence[str], scratch: Path, outputs: Sequence[Path]) 
     inputs = []
     for number, name in enumerate(names):
         try:
-            inputs += _inputs_named(name, scratch / str(number), outputs)
+            with blame_temporary_folder():
+                inputs += _inputs_named(name, scratch / str(number), outputs)
         except OSError:  # reading it will say what is wrong, and the others are still read
             inputs.append(Input(Path(name), name))
     return list(dict.fromkeys(inputs))
@@ -127,3 +137,44 @@ def name_outputs(inputs: Sequence[Input], folder: Path, suffix: str) -> dict[Inp
                 taken.add(key)
                 break
     return outputs
+
+
+def name_joined(inputs: Sequence[Input], folder: Path, name: str, suffix: str) -> Path:
+    """`folder/<name><suffix>`, for the one result of all inputs. It may not be one of them."""
+    target = folder / (name if name.lower().endswith(suffix) else name + suffix)
+    if _same_file_key(_real(target)) in {_same_file_key(_real(item.path)) for item in inputs}:
+        raise UsageError(f"{target}: this is one of the inputs; give --join another name")
+    return target
+
+
+@dataclass
+class Passwords:
+    """Opens locked PDFs with the last password that worked, or else asks at the terminal."""
+
+    current: str = ""
+    has_option: bool = True  # whether this command takes --password
+
+    def unlock(self, attempt: Callable[[str], Result]) -> Result:
+        """What `attempt(password)` gives, once it raises no `PasswordError`."""
+        password, asked = self.current, 0
+        while True:
+            try:
+                result = attempt(password)
+            except PasswordError as error:
+                if asked == TRIES or not (password := _ask(error)):
+                    advise = self.has_option and type(error) is PasswordError
+                    raise type(error)(f"{error}{' (--password TEXT)' * advise}") from error
+                asked += 1
+            else:
+                self.current = password
+                return result
+
+
+def _ask(error: PasswordError) -> str:
+    """Ask for a password, or give "" if nobody is there to answer."""
+    # Standard input is closed if it brought the file.
+    if sys.stderr.isatty() and sys.stdin and (sys.stdin.closed or sys.stdin.isatty()):
+        say(error)
+        with suppress(EOFError):
+            return getpass("Password (Enter leaves this file out): ")
+    return ""

@@ -46,7 +46,7 @@ class Outcome:
 
 @lru_cache(maxsize=1)
 def _document(source: Input, password: str) -> Document:
-    """Stays open for the next page: finding page 1,000 of a TIFF afresh is slow."""
+    """Open the file, and keep it open: finding page 1,000 of a TIFF afresh is slow."""
     close_document()
     return _open_files.enter_context(
         open_document(source.path, name=source.name, password=password)
@@ -59,7 +59,7 @@ def close_document() -> None:
 
 
 def run_task(task: Task) -> Outcome:
-    """A page that cannot be read is an answer too: the job goes on."""
+    """Read one page. A failure is returned, not raised, so that the batch goes on."""
     sheet = None
     try:
         with blamed_on(task.where):
@@ -88,7 +88,7 @@ def run_in_turn(tasks: Iterable[Task]) -> Generator[Outcome]:
 
 
 def run_side_by_side(tasks: Iterable[Task], cores: int) -> Generator[Outcome]:
-    """The outcomes in order. A page that kills its worker costs only that page."""
+    """Read pages in a pool of processes, in order. One that kills its worker harms no other."""
     from recognizer.pool import Job, Pool  # multiprocessing is slow to import
 
     pool = Pool(cores)

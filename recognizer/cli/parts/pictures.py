@@ -1,7 +1,7 @@
 """What the commands that answer picture by picture share: their files, --json and --explain."""
 
 import argparse
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -11,9 +11,8 @@ from typing import TypeVar
 import numpy as np
 from PIL import Image
 
-from recognizer.cli.parts.inputs import Input, gather_inputs, name_outputs
+from recognizer.cli.parts.inputs import Input, Passwords, gather_inputs, name_outputs
 from recognizer.cli.parts.messages import say
-from recognizer.cli.parts.passwords import Passwords
 from recognizer.errors import RecognizerError, blamed_on
 from recognizer.figures.cells import write_pictures
 from recognizer.imaging.documents import count_pages, named_pages
@@ -45,7 +44,10 @@ def read_pictures(
     stage_pictures: Callable[[Result], Mapping[str, Image.Image]],
     pictures_in: Callable[[Input], Iterator[tuple[str, np.ndarray]]] = one_picture,
 ) -> int:
-    """`read` gets a picture and its name. One that fails is named; the others are still read."""
+    """Call `read(picture, name)` and `report` for each picture, and give the exit status.
+
+    One that fails is named, and the others are still read.
+    """
     failures: list[RecognizerError] = []
 
     @contextmanager
@@ -54,21 +56,23 @@ def read_pictures(
             with blamed_on(name):
                 yield
         except RecognizerError as error:
-            if isinstance(error.__cause__, BrokenPipeError):
-                raise error.__cause__ from None
             say(error)
             failures.append(error)
+
+    def results_of(source: Input, folder: Path | None) -> Generator[tuple[str, Result]]:
+        with going_on_after(source.name):
+            for number, (name, grey) in enumerate(pictures_in(source), 1):
+                with going_on_after(name):
+                    yield name, (result := read(grey, name))
+                    if folder:
+                        page = "" if name == source.name else f"page-{number}"
+                        write_pictures(stage_pictures(result).items(), folder / page)
 
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         ours = [options.explain] if options.explain else []
         inputs = gather_inputs(options.files, Path(scratch), ours)
         folders = name_outputs(inputs, options.explain, "") if options.explain else {}
         for source in inputs:
-            with going_on_after(source.name):
-                for number, (name, grey) in enumerate(pictures_in(source), 1):
-                    with going_on_after(name):
-                        report(name, result := read(grey, name))
-                        if folders:
-                            page = "" if name == source.name else f"page-{number}"
-                            write_pictures(stage_pictures(result).items(), folders[source] / page)
+            for name, result in results_of(source, folders.get(source)):
+                report(name, result)  # out here, so that a failure to print is not the picture's
     return int(bool(failures))
