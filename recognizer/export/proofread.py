@@ -87,18 +87,18 @@ def _sheet(
     index, number = locate_page(files, page.number)
     if file_format not in WITH_SOURCES:
         if file_format in WITH_PICTURES and not all(picture.image for picture in page.pictures):
-            page = with_crops(page, _scan_of(page, document(index), number))
+            page = with_crops(page, scan_as_read(page, document(index), number))
         # One name and running numbers, so that a paragraph goes on from one photograph to the next.
         return SourcePage(page, files[0].name)
     source = document(index)  # which asks for the password, if it is locked
     kept = original(index)
-    picture = compress_picture(_scan_of(page, source, number)) if kept is None else None
+    picture = compress_picture(scan_as_read(page, source, number)) if kept is None else None
     page, file = replace(page, number=number), files[index]
     return SourcePage(page, file.name, picture, kept, password=file.password)
 
 
-def _scan_of(page: Page, document: Document, number: int) -> Scan:
-    """As large as when it was read: another release may draw a PDF at another resolution."""
+def scan_as_read(page: Page, document: Document, number: int) -> Scan:
+    """The page's picture, at the size at which it was read: releases may differ in a PDF's dpi."""
     scan, size = document.load(number, colour=True), (page.width, page.height)
     if scan.grey.shape[::-1] == size:
         return scan

@@ -69,36 +69,42 @@ def draw_pages(labels: Sequence[str], language: str = "fa") -> list[WorksheetPag
 
 
 def make_worksheet(labels: Sequence[str], language: str = "fa") -> bytes:
+    return as_pdf([page.picture for page in draw_pages(labels, language)], WORDS[language][0])
+
+
+def as_pdf(pictures: Sequence[Image.Image], title: str) -> bytes:
     """A PDF in pure black and white, which any printer or copier keeps as it is."""
-    first, *rest = (
-        page.picture.convert("1", dither=Image.Dither.NONE) for page in draw_pages(labels, language)
-    )
+    first, *rest = (picture.convert("1", dither=Image.Dither.NONE) for picture in pictures)
     file = io.BytesIO()
-    first.save(
-        file, "PDF", resolution=DPI, save_all=True, append_images=rest, title=WORDS[language][0]
-    )
+    first.save(file, "PDF", resolution=DPI, save_all=True, append_images=rest, title=title)
     return file.getvalue()
 
 
-def _draw_page(labels: tuple[str, ...], language: str) -> WorksheetPage:
+def headed_page(words: Sequence[str]) -> Image.Image:
+    """An empty page under a title and two lines of instructions."""
     picture = Image.new("L", (round(PAGE[0] * PIXELS), round(PAGE[1] * PIXELS)), 255)
+    for text, size, y in zip(words, (7, 4.2, 4.2), (17, 26, 32.5), strict=True):
+        write_centred(picture, text, size, PAGE[0] / 2 * PIXELS, y * PIXELS)
+    return picture
+
+
+def _draw_page(labels: tuple[str, ...], language: str) -> WorksheetPage:
+    picture = headed_page(WORDS[language])
     pen = ImageDraw.Draw(picture)
-    for text, size, y in zip(WORDS[language], (7, 4.2, 4.2), (17, 26, 32.5), strict=True):
-        _write(picture, text, size, PAGE[0] / 2 * PIXELS, y * PIXELS)
     for row, label in enumerate(labels):
         for column in range(COLUMNS + 1):
             left, top, right, bottom = cell_box(row, column)
             outline = [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]
             pen.line(outline, 0, round(RULE * PIXELS))
-        _write(picture, label, 11, left + 0.27 * (right - left), (top + bottom) / 2)
+        write_centred(picture, label, 11, left + 0.27 * (right - left), (top + bottom) / 2)
         for down, across in np.argwhere(row_codes.code_of(label)):
             x = left + row_codes.ACROSS[across] * (right - left)
             pen.circle((x, top + row_codes.DOWN[down] * (bottom - top)), DOT / 2 * PIXELS, 0)
     return WorksheetPage(labels, picture)
 
 
-def _write(picture: Image.Image, text: str, size: float, x: float, y: float) -> None:
-    """With its middle at a pixel."""
+def write_centred(picture: Image.Image, text: str, size: float, x: float, y: float) -> None:
+    """Print a line of text with its middle at the pixel (x, y)."""
     ink = Image.fromarray(255 - typeset_line(text, size=size * PIXELS).grey)
     ink = ink.crop(ink.getbbox())
     picture.paste(0, (round(x - ink.width / 2), round(y - ink.height / 2)), ink)

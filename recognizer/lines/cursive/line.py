@@ -18,6 +18,7 @@ from recognizer.lines.cursive.guesses import (
     pool_guesses,
     search_line,
 )
+from recognizer.lines.cursive.hand import Hand
 from recognizer.lines.cursive.line_strip import FOUND_SIZE, make_line_strip, widening_for
 from recognizer.lines.cursive.network import NETWORK_FILE, confidence_weights, score_strip
 from recognizer.lines.glyphs import Glyph, LineReading, WordScore
@@ -54,9 +55,13 @@ class CursiveTrace:
         return next(word for word in reversed(self.words) if word.start <= glyph)
 
 
-def read_line(grey: np.ndarray) -> LineReading:
-    """`grey` is level, uncleaned and two type sizes high, with the line's centre halfway down."""
-    trace, weights = trace_line(grey), confidence_weights()
+def read_line(grey: np.ndarray, hand: Hand | None = None) -> LineReading:
+    """Read one line with the shipped network, or with a hand's.
+
+    `grey` is level, uncleaned and two type sizes high, with the line's centre halfway down.
+    """
+    network = hand or NETWORK_FILE
+    trace, weights = trace_line(grey, network), confidence_weights(network)
     chars = " ".join(word.best.chars for word in trace.words)
     if not chars:
         return LineReading((), trace)
@@ -73,7 +78,7 @@ def read_line(grey: np.ndarray) -> LineReading:
     return LineReading(tuple(map(Glyph, chars, boxes, confidences)), trace, tuple(scores))
 
 
-def trace_line(grey: np.ndarray, network: Path = NETWORK_FILE) -> CursiveTrace:
+def trace_line(grey: np.ndarray, network: Path | Hand = NETWORK_FILE) -> CursiveTrace:
     """Score the line, and again at another width if it proves cramped or loose. Find its words."""
     strip = make_line_strip(grey, widen=FIRST_WIDENING)
     log_chances = score_strip(strip, network).log_chances

@@ -11,13 +11,12 @@ from scipy.special import log_softmax
 from recognizer.errors import ModelError
 from recognizer.inference import open_network
 from recognizer.lines.ctc import BLANK, columns_of
+from recognizer.lines.cursive.hand import NETWORK_FILE, SCRIBBLE, Hand
 from recognizer.lines.symbols import SYMBOLS
 from recognizer.storage import MODELS
 
-NETWORK_FILE = MODELS / "cursive.onnx"  # for grey lines of a page, in handwriting or Nastaliq
 WORD_NETWORK_FILE = MODELS / "words.onnx"  # for a word alone, thinned and inked afresh
 NEVER = -50.0  # the log-chance of a symbol that this network does not know
-SCRIBBLE = "\ufffd"  # the cursive network's symbol for a doodle or a crossed-out word
 
 _LATIN_COLUMNS = columns_of(string.ascii_letters + string.digits)
 
@@ -31,18 +30,21 @@ class Scores:
 
 
 def score_strip(
-    ink: np.ndarray, file: Path = NETWORK_FILE, *, persian_only: bool = False
+    ink: np.ndarray, network: Path | Hand = NETWORK_FILE, *, persian_only: bool = False
 ) -> Scores:
-    """`ink` is uint8 (48, columns), 255 for ink, with the line's right end in column 0.
+    """Run a shipped network, or a hand's, on a strip.
 
+    `ink` is uint8 (48, columns), 255 for ink, with the line's right end in column 0.
     `persian_only` shares out the chances of Latin letters and of a scribble among the rest.
     """
-    symbols = _fact("symbols", file)
+    if isinstance(network, Hand):
+        symbols, own = network.symbols, network.score(ink)
+    else:
+        symbols, pixels = _fact("symbols", network), ink[np.newaxis, np.newaxis] / np.float32(255)
+        own = open_network(network).run(None, {"strip": pixels})[0][:, 0]
     known = symbols.removesuffix(SCRIBBLE)
     if not set(known) <= set(SYMBOLS):
-        raise ModelError(f"{file}: trained for other symbols")
-    pixels = ink[np.newaxis, np.newaxis] / np.float32(255)
-    own = open_network(file).run(None, {"strip": pixels})[0][:, 0]
+        raise ModelError(f"{network}: trained for other symbols")
     log_chances = np.full((len(own), 1 + len(SYMBOLS)), NEVER, np.float32)
     log_chances[:, [BLANK, *columns_of(known)]] = own[:, : 1 + len(known)]
     scribble = own[:, -1] if known != symbols else np.full(len(own), NEVER, np.float32)
@@ -53,9 +55,11 @@ def score_strip(
     return Scores(log_chances, np.exp(scribble))
 
 
-def confidence_weights(file: Path = NETWORK_FILE) -> list[float]:
+def confidence_weights(network: Path | Hand = NETWORK_FILE) -> list[float]:
     """What `confidence.py` weighs its clues with. They were fitted to this network's mistakes."""
-    return json.loads(_fact("confidence", file))
+    if isinstance(network, Hand):
+        return list(network.confidence)
+    return json.loads(_fact("confidence", network))
 
 
 def _fact(name: str, file: Path) -> str:
