@@ -43,6 +43,11 @@ def convolution(before: int, after: int, size: int, stride: tuple[int, int]) -> 
     )
 
 
+def sixteen_bits() -> torch.autocast:
+    """Within this, sums are in bfloat16 if the processor has it, which is twice as fast."""
+    return torch.autocast("cpu", torch.bfloat16, enabled=torch.cpu._is_avx512_bf16_supported())
+
+
 def resume(checkpoint: Path, network: nn.Module, optimiser: Optimiser) -> int:
     """Load a checkpoint if there is one, and return how many samples it has seen."""
     if not checkpoint.exists():

@@ -59,7 +59,10 @@ def gather_materials(options: argparse.Namespace, *, arabic: bool = False) -> Ma
     say(f"found {len(fonts)} of the {len(listed_fonts())} listed Persian fonts")
     vocabulary = gather_vocabulary(read_sentences(options.text))
     fonts += find_fonts(options.fonts, "arabic") if arabic else []
-    return Materials(vocabulary, fonts, find_fonts(options.fonts, "latin"))
+    latin, italic, maths = (
+        find_fonts(options.fonts, kind) for kind in ("latin", "italic", "maths")
+    )
+    return Materials(vocabulary, fonts, latin, italic, maths)
 
 
 def sentences_and_words(options: argparse.Namespace) -> tuple[list[str], list[str]]:

@@ -1,1 +1,1 @@
-"""Training the line network. Only this folder needs PyTorch."""
+"""Training the print network: its text, how that is printed and worn, and the network itself."""

@@ -9,38 +9,42 @@ from torch import nn
 
 from recognizer.lines.printed.strip import HEIGHT, STEP
 from recognizer.lines.symbols import SYMBOLS
-from recognizer.training.loop import convolution, to_onnx
+from recognizer.training.loop import convolution, sixteen_bits, to_onnx
 from recognizer.training.network.samples import LabelledStrip
 
 FORMAT_VERSION = 1
-FEATURES = 192
-BATCH = 16
+CHANNELS, FEATURES = (32, 64, 64, 96, 96), 256
+KERNELS = (6, 3, 3, 3, 3)
+STRIDES = ((2, 2), (2, 2), (1, 1), (2, 1), (1, 1))  # down and across
+BATCH = 24
 
 
 class LineNetwork(nn.Module):
     """Strips (batch, 1, height, width) to log-chances (width / 4, batch, blank + symbols)."""
 
-    def __init__(self, height: int = HEIGHT, symbols: str = SYMBOLS) -> None:
+    def __init__(
+        self,
+        height: int = HEIGHT,
+        symbols: str = SYMBOLS,
+        channels: Sequence[int] = CHANNELS,
+        features: int = FEATURES,
+    ) -> None:
         super().__init__()
         self.height, self.symbols = height, symbols
-        self.shapes = nn.Sequential(
-            convolution(1, 24, 6, (2, 2)),
-            convolution(24, 64, 3, (2, 2)),
-            convolution(64, 64, 3, (1, 1)),
-            convolution(64, 96, 3, (2, 1)),
-        )
+        layers = zip((1, *channels), channels, KERNELS, STRIDES, strict=False)
+        self.shapes = nn.Sequential(*(convolution(*layer) for layer in layers))
         self.columns = nn.Sequential(
-            nn.Linear(96 * height // 8, FEATURES), nn.LayerNorm(FEATURES), nn.ReLU()
+            nn.Linear(channels[-1] * height // 8, features), nn.LayerNorm(features), nn.ReLU()
         )
-        self.context = nn.LSTM(FEATURES, FEATURES // 2, bidirectional=True)
-        self.mix = nn.Sequential(nn.Linear(2 * FEATURES, FEATURES), nn.ReLU())
-        self.scores = nn.Linear(FEATURES, 1 + len(symbols))
+        self.context = nn.LSTM(features, features // 2, bidirectional=True)
+        self.mix = nn.Sequential(nn.Linear(2 * features, features), nn.ReLU())
+        self.scores = nn.Linear(features, 1 + len(symbols))
 
     def forward(self, strips: torch.Tensor) -> torch.Tensor:
         columns = self.columns(self.shapes(strips).permute(3, 0, 2, 1).flatten(2))
         # The columns also bypass the LSTM, which lets learning start much sooner.
         both = torch.cat((columns, self.context(columns)[0]), dim=2)
-        return self.scores(self.mix(both)).log_softmax(dim=2)
+        return self.scores(self.mix(both)).float().log_softmax(dim=2)
 
 
 def into_batches(samples: Sequence[LabelledStrip], rng: Random) -> list[list[LabelledStrip]]:
@@ -51,24 +55,30 @@ def into_batches(samples: Sequence[LabelledStrip], rng: Random) -> list[list[Lab
     return batches
 
 
-def batch_loss(network: LineNetwork, batch: list[LabelledStrip]) -> torch.Tensor:
+def line_losses(network: LineNetwork, batch: list[LabelledStrip]) -> torch.Tensor:
     """CTC's loss for each line: it needs the text only, not where each letter is."""
     # Few different widths, because PyTorch prepares its kernels anew for each.
-    width = -(-max(sample.strip.shape[1] for sample in batch) // 16) * 16
+    width = -(-max(sample.strip.shape[1] for sample in batch) // 32) * 32
     strips = np.zeros((len(batch), 1, network.height, width), np.float32)
     for row, sample in zip(strips, batch, strict=True):
         row[0, :, : sample.strip.shape[1]] = sample.strip / np.float32(255)
-    log_chances = network(torch.from_numpy(strips).contiguous(memory_format=torch.channels_last))
+    with sixteen_bits():
+        log_chances = network(
+            torch.from_numpy(strips).contiguous(memory_format=torch.channels_last)
+        )
     targets = [1 + network.symbols.index(char) for sample in batch for char in sample.chars]
-    total = torch.nn.functional.ctc_loss(
+    return torch.nn.functional.ctc_loss(
         log_chances,
         torch.tensor(targets, dtype=torch.long),
         [sample.strip.shape[1] // STEP for sample in batch],
         [len(sample.chars) for sample in batch],
-        reduction="sum",
+        reduction="none",
         zero_infinity=True,
     )
-    return total / BATCH
+
+
+def batch_loss(network: LineNetwork, batch: list[LabelledStrip]) -> torch.Tensor:
+    return line_losses(network, batch).sum() / BATCH
 
 
 def export(network: LineNetwork) -> bytes:

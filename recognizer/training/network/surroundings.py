@@ -53,6 +53,19 @@ def add_clutter(image: Image.Image, size: float, rng: Random) -> np.ndarray:
     return np.asarray(image)
 
 
+def add_touching_rule(ink: np.ndarray, size: float, rng: Random) -> np.ndarray:
+    """A table's rule that grazes the line's highest ink, such as a madda, or its lowest."""
+    rows, pen = np.flatnonzero(ink.max(axis=1) > 128), rng.choice([1, 1, 2])
+    if not rows.size:
+        return ink
+    inside = round(size * rng.uniform(-0.03, 0.06))
+    top = rows[0] + inside - pen + 1 if rng.random() < 0.7 else rows[-1] - inside
+    ruled = ink.copy()
+    if abs(top - len(ink) / 2) > 0.3 * size:  # nearer to the centre it would strike the line out
+        ruled[max(top, 0) : top + pen] = 255
+    return ruled
+
+
 def add_pale_text(grey: np.ndarray, rng: Random) -> np.ndarray:
     """Now and then a watermark, or the other side of the leaf. Both are made of the line itself."""
     kind, ink = rng.random(), Image.fromarray(255 - grey)

@@ -4,23 +4,23 @@ It may hold vowel marks and bullets, which are printed but not read: see `answer
 """
 
 import re
+import string
 from random import Random
 
 from recognizer.alphabet import SHORT_VOWELS
 from recognizer.lines.order import from_the_right
-from recognizer.lines.symbols import CHECK_BOXES, FILL_IN, GREEK, RAISED_DIGITS
+from recognizer.lines.symbols import CHECK_BOXES, CIRCLE, FILL_IN, RAISED_DIGITS, TICK
 from recognizer.training.synthesis import document_text, line_text
-from recognizer.training.synthesis.drawn_signs import BULLET
+from recognizer.training.synthesis.drawn_signs import BULLET, CROSS
 from recognizer.training.synthesis.line_text import Vocabulary
 
 _NOT_READ = re.compile(f"[{SHORT_VOWELS}\u064c\u064d]|{BULLET} ?")
 _END_OF_WORD = re.compile(r"[^\W\d][.،»)]?(?=[.،:]?(?: |$))")
-UNITS = ("m²", "cm²", "m³", "km²", "m/s²", "μm", "kΩ", "°C", "R²", "x²", "ms", "Δt", "2π")
 
 
 def answer_for(text: str) -> str:
     """What the network should read. A blank to fill in stands for the spaces beside it too."""
-    return re.sub(f" ?{FILL_IN} ?", FILL_IN, _NOT_READ.sub("", text))
+    return re.sub(f" ?{FILL_IN} ?", FILL_IN, _NOT_READ.sub("", text)).replace(CROSS, "×")
 
 
 def few_words(vocabulary: Vocabulary, rng: Random, most: int = 3) -> str:
@@ -54,12 +54,13 @@ def with_footnote_marks(vocabulary: Vocabulary, rng: Random) -> str:
 
 def with_check_boxes(vocabulary: Vocabulary, rng: Random) -> str:
     pattern = rng.choice(["{0} {1}"] * 4 + ["{1} {0}"] * 3 + ["{0}{1}", "{1}{0}"])
+    boxes = rng.choice([CHECK_BOXES, CHECK_BOXES, CIRCLE])
     choices = [
-        pattern.format(rng.choice(CHECK_BOXES), rng.choice(vocabulary.persian))
+        pattern.format(rng.choice(boxes), rng.choice(vocabulary.persian))
         for _ in range(rng.randint(1, 3))
     ]
     label = [rng.choice(document_text.LABELS) + ":"] * (rng.random() < 0.3)
-    return rng.choice(CHECK_BOXES) if rng.random() < 0.15 else " ".join(label + choices)
+    return rng.choice(boxes) if rng.random() < 0.15 else " ".join(label + choices)
 
 
 def with_fill_in(vocabulary: Vocabulary, rng: Random) -> str:
@@ -84,25 +85,33 @@ def signed_number(vocabulary: Vocabulary, rng: Random) -> str:
     return f"{few_words(vocabulary, rng, 2)} {signed} {few_words(vocabulary, rng, 1)}"
 
 
-def with_science(vocabulary: Vocabulary, rng: Random) -> str:
-    """What a thesis has in its sentences: variables, units, citations, rows of numbers."""
-    name, other = (rng.choice(GREEK * 2 + "xyzntkijpfXYABCNT") for _ in range(2))
-    first, second, third = (document_text.digits(rng, 1, 2) for _ in range(3))
-    gap = rng.choice(["", " "])
-    inline = rng.choice(
-        [
-            name,
-            name,
-            f"{name}({other})",
-            f"{name}{gap}{rng.choice('==<>≤≥≤≥')}{gap}{rng.choice([first, other, '0.' + first])}",
-            f"{first}{gap}{rng.choice(UNITS)}",
-            f"{first}.{second[0]}{gap}±{gap}{third}",
-            f",{gap}".join((first, second, third)),
-            f"[{first}]",
-            f"({line_text.latin_word(vocabulary, rng)})",
-            rng.choice("←←→"),
-        ]
-    )
+def with_citation(vocabulary: Vocabulary, rng: Random) -> str:
+    """[۲], [۳, ۵] or [۱۲-۱۴] after a few words, on the line or raised above it."""
+    numbers = [str(rng.randint(1, rng.choice([9, 60]))) for _ in range(rng.choice([1, 1, 1, 2, 3]))]
+    raised = str.maketrans(string.digits, RAISED_DIGITS)
+    script = rng.choice([document_text.TO_PERSIAN_DIGITS] * 2 + [raised, {}])
+    between = rng.choice(",-" if script is raised else [",", ", ", "-", " و ", "، "])
+    cited = between.join(number[::-1] for number in numbers).translate(script)
+    before, after = few_words(vocabulary, rng), few_words(vocabulary, rng, 1)
+    ending = rng.choice([".", ".", f". {after}", f" {after}", f"، {after}"])
+    return f"{before}{rng.choice(['', ' ', ' '])}[{cited}]{ending}"
+
+
+def with_ornaments(vocabulary: Vocabulary, rng: Random) -> str:
+    verse = line_text.arabic_line(vocabulary, rng, rng.randint(1, 2))
+    middle = rng.choice([f"﴿{verse}﴾", f"﴿{verse}﴾", f"﴿{verse}", f"{verse}﴾", "ﷺ", "ﷺ"])
+    return f"{few_words(vocabulary, rng, 1)} {middle} {few_words(vocabulary, rng, 1)}"
+
+
+def with_sign(vocabulary: Vocabulary, rng: Random) -> str:
+    """A tick or a cross, mostly alone in its cell; or a price, an arrow or a row of numbers."""
+    sign = rng.choice([TICK, TICK, CROSS])
+    if rng.random() < 0.4:
+        return sign if rng.random() < 0.8 else f"{few_words(vocabulary, rng, 2)} {sign}"
+    first, second, third = (document_text.digits(rng, 1, 3) for _ in range(3))
+    money = rng.choice("$$€£¥")
+    row = rng.choice([", ", ","]).join((first, second, third))
+    inline = rng.choice([money + first, money + first, first + money, row, *"←→|"])
     printed = from_the_right(inline, latin_line=True)
     return f"{few_words(vocabulary, rng, 2)} {printed} {few_words(vocabulary, rng, 1)}"
 
@@ -111,10 +120,10 @@ def list_item(vocabulary: Vocabulary, rng: Random) -> str:
     """A bullet, or a letter or number with its dash or bracket, and then a few words."""
     if rng.random() < 0.5:
         return f"{BULLET} {few_words(vocabulary, rng)}"
-    label = rng.choice(["الف", "الف", *"ببججددهو۱۲۳۴۵۶۷۸۹"])
+    label = rng.choice(["الف", "الف", *"آببججددهو۱۲۳۴۵۶۷۸۹"])
     ending = rng.choice(["- ", "- ", "- ", "-", " - ", ") ", ". "])
     words = vowelled_line(vocabulary, rng) if rng.random() < 0.3 else few_words(vocabulary, rng)
-    return label + ending + words
+    return (f"({label}) " if rng.random() < 0.2 else label + ending) + words
 
 
 def vowelled_line(vocabulary: Vocabulary, rng: Random) -> str:
@@ -127,13 +136,15 @@ def vowelled_line(vocabulary: Vocabulary, rng: Random) -> str:
 
 # The share of all lines that each of the rarer kinds has.
 SPECIAL_LINES = {
-    with_footnote_marks: 0.08,
-    vowelled_line: 0.08,
-    with_science: 0.05,
-    signed_number: 0.035,
-    with_check_boxes: 0.03,
-    with_fill_in: 0.03,
-    list_item: 0.05,
+    with_footnote_marks: 0.05,
+    vowelled_line: 0.06,
+    with_citation: 0.02,
+    with_ornaments: 0.008,
+    with_sign: 0.02,
+    signed_number: 0.025,
+    with_check_boxes: 0.025,
+    with_fill_in: 0.025,
+    list_item: 0.04,
 }
 
 
@@ -144,12 +155,9 @@ def choose_text(vocabulary: Vocabulary, rng: Random) -> tuple[str, float]:
         return make(vocabulary, rng), 0
     length = rng.choice([1, 1, 2, 3, 4, 4, 5, 5, 5, 6, 6, 7])
     kind = rng.random()
-    if kind < 0.08:
-        text = line_text.latin_phrase(vocabulary, rng, min(length, 4))
-        return from_the_right(text, latin_line=True), 0
-    if kind < 0.38:
+    if kind < 0.28:
         return from_the_right(line_text.document_line(vocabulary, rng)), 0
-    if kind < 0.44:
+    if kind < 0.33:
         return line_text.arabic_line(vocabulary, rng, length), rng.choice([0, 0.3, 0.8])
     vowels = rng.choice([0] * 20 + [0.05, 0.05, 0.4])
     return from_the_right(line_text.persian_line(vocabulary, rng, length)), vowels

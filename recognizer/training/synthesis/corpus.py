@@ -7,9 +7,9 @@ from pathlib import Path
 
 from recognizer.alphabet import HALF_SPACE, KASHIDA, SHORT_VOWELS, TO_PERSIAN, joins_next
 from recognizer.errors import RecognizerError
-from recognizer.lines.symbols import CHECK_BOXES, FILL_IN, GREEK, RELATIONS, SYMBOLS, TANWIN
+from recognizer.lines.symbols import PLAIN_SYMBOLS, TANWIN
 
-_IN_PROSE = set(SYMBOLS) - set(CHECK_BOXES + FILL_IN + GREEK + RELATIONS)
+_IN_PROSE = set(PLAIN_SYMBOLS)
 _MARKS = SHORT_VOWELS + "\u064c\u064d"
 # The Quran's own spelling has other signs for sukun, the tanwins and a silent alef.
 _AS_IN_SCHOOLBOOKS = str.maketrans("\u06e1\u0657\u065e\u0656ٱ", "\u0652\u064b\u064c\u064dا")

@@ -64,7 +64,7 @@ def number(rng: Random, *, persian: bool) -> str:
             amount(rng, thousands),
             rng.choice("--.").join(digits(rng, 1, 1) for _ in range(rng.randint(2, 4))),
             "0" + digits(rng, 2, 3) + "-" + digits(rng, 5, 8),
-            digits(rng, 1, 2) + rng.choice("%٪٪.-)°°" if persian else "%%.-)°€£"),
+            digits(rng, 1, 2) + rng.choice("%٪٪.-)°°" if persian else "%%.-)°€£$$"),
         ]
     )
     return text.translate(TO_PERSIAN_DIGITS) if persian else text

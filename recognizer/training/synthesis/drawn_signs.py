@@ -10,16 +10,17 @@ from random import Random
 import numpy as np
 from PIL import Image, ImageDraw
 
-from recognizer.lines.symbols import FILL_IN, TICKED_BOX
+from recognizer.lines.symbols import CIRCLE, FILL_IN, TICK, TICKED_BOX
 from recognizer.lines.typeset import BASELINE
 
 BULLET = "•"  # printed, but never read
+CROSS = "✗"  # read as ×
 FINER = 3  # signs are drawn this many times as large, and reduced for smooth edges
 Pen = ImageDraw.ImageDraw
 Points = list[tuple[float, float]]
 
 # Outlines in a square from -1 to 1, y downwards.
-TICK = [(-0.65, 0.0), (-0.2, 0.6), (0.7, -0.7)]
+TICK_STROKE = [(-0.65, 0.0), (-0.2, 0.6), (0.7, -0.7)]
 DIAMOND = [(-1.0, 0.0), (0.0, -1.0), (1.0, 0.0), (0.0, 1.0)]
 TRIANGLE = [(-1.0, 0.0), (0.9, -0.9), (0.9, 0.9)]
 ARROWHEAD = [(-1.0, 0.0), (1.0, -0.85), (0.35, 0.0), (1.0, 0.85)]
@@ -33,7 +34,7 @@ def room_for(sign: str, size: float, rng: Random) -> float:
     """How much of the line's width the sign takes."""
     if sign == FILL_IN:
         return size * rng.uniform(1.1, rng.choice([2, 4]))
-    return size * rng.uniform(0.55, 1.0)
+    return size * rng.uniform(*((0.8, 1.4) if sign == CIRCLE else (0.55, 1.0)))
 
 
 def draw_check_box(pen: Pen, x: float, y: float, radius: float, ticked: bool, rng: Random) -> None:
@@ -49,12 +50,22 @@ def draw_check_box(pen: Pen, x: float, y: float, radius: float, ticked: bool, rn
             ends = placed([(-1, side), (1, -side)], x, y, radius * (0.6 if kind < 0.15 else 0.95))
             pen.line(ends, 255, stroke)
         return
-    tick = [(across + rng.gauss(0, 0.07), down + rng.gauss(0, 0.07)) for across, down in TICK]
+    tick = [
+        (across + rng.gauss(0, 0.07), down + rng.gauss(0, 0.07)) for across, down in TICK_STROKE
+    ]
     if kind < 0.45:  # its tail leaves the square
         tick[-1] = (1.15, -1.25)
     if kind > 0.88:  # white on a filled square, as on a web page
         pen.rectangle(square, 255)
     pen.line(placed(tick, x, y, radius), 255 * (kind <= 0.88), stroke, "curve")
+
+
+def draw_tick_or_cross(pen: Pen, x: float, y: float, radius: float, sign: str, rng: Random) -> None:
+    stroke = max(round(radius * rng.uniform(0.12, 0.42)), 2)
+    lines = [TICK_STROKE] if sign == TICK else [[(-0.6, -s), (0.6, s)] for s in (-0.65, 0.65)]
+    for line in lines:
+        points = [(across + rng.gauss(0, 0.07), down + rng.gauss(0, 0.07)) for across, down in line]
+        pen.line(placed(points, x, y, radius), 255, stroke, "curve")
 
 
 def draw_fill_in(pen: Pen, left: float, right: float, y: float, size: float, rng: Random) -> None:
@@ -84,7 +95,7 @@ def draw_bullet(pen: Pen, x: float, y: float, size: float, rng: Random) -> None:
     elif kind == "square":
         pen.rectangle(square, 255)
     elif kind == "tick":
-        pen.line(placed(TICK, x, y, 1.3 * radius), 255, round(size * rng.uniform(0.05, 0.1)))
+        pen.line(placed(TICK_STROKE, x, y, 1.3 * radius), 255, round(size * rng.uniform(0.05, 0.1)))
     elif kind == "diamond":
         pen.polygon(placed(DIAMOND, x, y, radius), 255)
         for side in rng.choice([(), (-1, 1)]):  # parted into four
@@ -110,6 +121,11 @@ def draw_signs(
             draw_fill_in(pen, left, left + width, centre + BASELINE * size, size, rng)
         elif sign == BULLET:
             draw_bullet(pen, x, y, size, rng)
+        elif sign == CIRCLE:
+            radius, stroke = 0.44 * width, max(round(size * rng.uniform(0.025, 0.07)), 2)
+            pen.ellipse((x - radius, y - radius, x + radius, y + radius), outline=255, width=stroke)
+        elif sign in TICK + CROSS:
+            draw_tick_or_cross(pen, x, y, 0.6 * width, sign, rng)
         else:
             draw_check_box(pen, x, y, 0.44 * width, sign == TICKED_BOX, rng)
     return np.asarray(image.reduce(FINER))

@@ -18,6 +18,7 @@ TRAINING_DATA = (_PACKAGE if (_PACKAGE / "training_data").is_dir() else _PACKAGE
 SYSTEM_FONT_FOLDERS = (
     "/usr/share/fonts",
     "/usr/local/share/fonts",
+    "/usr/share/texmf/fonts/opentype",
     "~/.local/share/fonts",
     "/Library/Fonts",
     "~/Library/Fonts",
@@ -25,7 +26,7 @@ SYSTEM_FONT_FOLDERS = (
     "~/AppData/Local/Microsoft/Windows/Fonts",
 )
 
-Script = Literal["persian", "arabic", "latin", "hand", "nastaliq", "unseen"]
+Script = Literal["persian", "arabic", "latin", "italic", "maths", "hand", "nastaliq", "unseen"]
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from random import Random
 import numpy as np
 
 from recognizer.alphabet import DIGITS, KASHIDA, SHORT_VOWELS, joins_next, joins_previous
-from recognizer.lines.symbols import CHECK_BOXES, FILL_IN, RAISED_DIGITS
+from recognizer.lines.symbols import CHECK_BOXES, CIRCLE, FILL_IN, RAISED_DIGITS, TICK
 from recognizer.lines.typeset import (
     BASELINE,
     PlacedGlyph,
@@ -18,17 +18,21 @@ from recognizer.lines.typeset import (
     font_size_for,
     has_char,
     line_up,
+    open_font,
     shape_line,
     shape_run,
 )
-from recognizer.training.synthesis.drawn_signs import BULLET, draw_signs, room_for
+from recognizer.storage import BUNDLED_FONT
+from recognizer.training.synthesis.drawn_signs import BULLET, CROSS, draw_signs, room_for
 from recognizer.training.synthesis.fonts import FontFile
 from recognizer.training.synthesis.line_text import Vocabulary
 
 ARABIC_KEYBOARD = str.maketrans("یک", "يك")
 ARABIC_DIGITS = str.maketrans(DIGITS, "٠١٢٣٤٥٦٧٨٩")
 VOWEL_MARKS = SHORT_VOWELS[:3] * 3 + SHORT_VOWELS[3:] + "\u0651\u064c\u064d"
-DRAWN = CHECK_BOXES + FILL_IN + BULLET  # the font only leaves room for these
+DRAWN = (
+    CHECK_BOXES + CIRCLE + TICK + CROSS + FILL_IN + BULLET
+)  # the font only leaves room for these
 DASHES = "-–−"
 TEETH = "بپتثنیئلسشمف"
 LIGATURE_CHOICES = (None, None, {"liga": False, "calt": False}, {"dlig": True})
@@ -39,6 +43,8 @@ class Materials:
     vocabulary: Vocabulary
     persian_fonts: Sequence[FontFile]
     latin_fonts: Sequence[FontFile]
+    italic_fonts: Sequence[FontFile] = ()
+    maths_fonts: Sequence[FontFile] = ()
 
 
 def pick_font(fonts: Sequence[FontFile], rng: Random) -> Path:
@@ -76,6 +82,21 @@ def as_printed(chars: str, font: Path, vowels: float, rng: Random) -> str:
     return printed if has_char(font, "ۀ") else printed.replace("ۀ", "ه\u0654")
 
 
+def ring_zero(zero: PlacedGlyph, size: float, rng: Random) -> PlacedGlyph:
+    """The hollow zero of maths books, in the place of a font's dot."""
+    (ring,) = shape_run("°", BUNDLED_FONT, 1, latin=True)
+    box = open_font(BUNDLED_FONT).get_glyph_extents(ring.glyph)
+    across, middle = size * rng.uniform(0.2, 0.28), size * rng.uniform(0.2, 0.3)
+    scale, advance = across / box.width, 1.6 * across
+    offset = (
+        0.3 * across - box.x_bearing * scale,
+        (box.y_bearing + box.height / 2) * scale - middle,
+    )
+    return replace(
+        ring, char_index=zero.char_index, advance=advance, offset=offset, scale=(scale, scale)
+    )
+
+
 def adjust_glyphs(
     glyphs: list[PlacedGlyph], printed: str, size: float, rng: Random
 ) -> list[PlacedGlyph]:
@@ -84,7 +105,14 @@ def adjust_glyphs(
     space = size * rng.choice([rng.uniform(0.15, 0.3)] * 4 + [rng.uniform(0.07, 0.16), 0.5])
     gap = size * rng.choice([0, 0, rng.uniform(-0.03, 0.05)])
     wobble = size * rng.choice([0, 0, 0, 0, 0.012])
-    digit_size, raised = rng.uniform(0.88, 1.15), size * rng.uniform(0.22, 0.48)
+    digit_size = rng.uniform(0.88, 1.15) if rng.random() < 0.88 else rng.uniform(1.15, 1.45)
+    raised, has_ring_zero = size * rng.uniform(0.22, 0.48), rng.random() < 0.12
+    slash_size = rng.choice([1, 1, rng.uniform(0.6, 1)])  # as a decimal point it is often short
+    raised_places = {
+        place
+        for found in re.finditer(f"\\[?[{RAISED_DIGITS}][-,{RAISED_DIGITS}]*(?<![-,])]?", printed)
+        for place in range(*found.span())
+    }
     raised_size, mark_drift = rng.uniform(0.52, 0.78), size * rng.choice([0, 0.02, 0.035])
     joined_width = rng.choice([1, rng.uniform(0.62, 1)])  # book faces have very short teeth
     quirk = rng.choice([0, 0.1])
@@ -94,9 +122,15 @@ def adjust_glyphs(
     adjusted = []
     for glyph in glyphs:
         char = printed[glyph.char_index]
+        if char == "۰" and has_ring_zero:
+            glyph = ring_zero(glyph, size, rng)
         zoom, lift, advance = 1.0, rng.gauss(0, wobble), glyph.advance
-        if char.isdigit():
-            zoom, lift = (raised_size, raised) if char in RAISED_DIGITS else (digit_size, lift)
+        if glyph.char_index in raised_places:
+            zoom, lift = raised_size, raised
+        elif char.isdigit():
+            zoom = digit_size
+        elif char == "/":
+            zoom, lift = slash_size, -0.35 * size * (1 - slash_size)
         if not advance and printed[glyph.char_index + 1 :][:1] in set(VOWEL_MARKS):
             lift += rng.gauss(0, mark_drift)  # each face has its own height for vowel marks
         if char in DRAWN and advance:
@@ -177,5 +211,10 @@ def print_line(printed: str, font: Path, latin_font: Path, size: float, rng: Ran
     slots = [(printed[glyph.char_index], glyph.left, glyph.advance) for glyph in glyphs]
     if slots := [slot for slot in slots if slot[0] in DRAWN and slot[2]]:
         ink = np.maximum(ink, draw_signs(slots, ink.shape, size, rng))
+    return trimmed(ink)
+
+
+def trimmed(ink: np.ndarray) -> np.ndarray:
+    """Without the empty columns at its ends."""
     inked = np.flatnonzero(ink.max(axis=0) > 30)
     return ink[:, inked[0] : inked[-1] + 1] if inked.size else ink

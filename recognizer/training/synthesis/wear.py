@@ -104,6 +104,20 @@ def as_dot_matrix(ink: np.ndarray, size: float, rng: Rng) -> np.ndarray:
     return np.asarray(dots.resize(ink.shape[::-1], Image.Resampling.HAMMING))
 
 
+def dithered(grey: np.ndarray, size: float, rng: Rng) -> np.ndarray:
+    """A line on a grey ground, in black and white dots, as a fax or a copier renders it."""
+    ground = rng.uniform(0.02, 0.35)
+    ink = ground + (rng.uniform(0.75, 1) - ground) * blur(to_ink(grey), size * rng.uniform(0, 0.02))
+    zoom = rng.uniform(30, 64) / size
+    fine = enlarge(to_grey(ink), tuple(max(round(zoom * side), 1) for side in grey.shape))
+    if rng.random() < 0.6:
+        dots = Image.fromarray(fine).convert("1")  # error diffusion
+    else:  # a halftone screen
+        rows, columns = np.indices(fine.shape) * rng.uniform(1.2, 2.4)
+        dots = Image.fromarray(fine > 128 + 62 * (np.sin(rows) + np.sin(columns)))
+    return np.asarray(dots.convert("L").resize(grey.shape[::-1], Image.Resampling.BILINEAR))
+
+
 def wear_line(grey: np.ndarray, size: float, rng: Rng, *, small: float = 0.45) -> np.ndarray:
     """A worn copy of a printed line. The share `small` are saved with too few pixels."""
     ink, fate = to_ink(grey), rng.random()

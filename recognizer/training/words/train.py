@@ -41,6 +41,6 @@ def train_word_network(
         return into_batches(samples, rng) + into_batches(again, rng)
 
     def build() -> LineNetwork:
-        return LineNetwork(HEIGHT, WORD_SYMBOLS)
+        return LineNetwork(HEIGHT, WORD_SYMBOLS, channels=(24, 64, 64, 96), features=192)
 
     return export(train(build, make_batches, batch_loss, schedule))
