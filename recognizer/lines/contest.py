@@ -13,12 +13,12 @@ from recognizer.alphabet import HALF_SPACE
 from recognizer.lines import contour, ctc, printed
 from recognizer.lines.glyphs import Glyph, LineReading, WordScore
 from recognizer.lines.language import log_probability
-from recognizer.lines.symbols import CHECK_BOXES, GREEK, RAISED_DIGITS, RELATIONS, TANWIN
+from recognizer.lines.symbols import MATHS, RARE_SIGNS, TANWIN
 
 CONTOUR_VOTE = 1.0  # log-odds that a fully confident contour reading adds to its word
 CLEAR_LEAD = 8.0  # log-odds; a larger lead tells no more
 # The segmenter never learned these, so its word cannot replace one that holds them.
-NETWORK_ONLY = frozenset(RAISED_DIGITS + CHECK_BOXES + GREEK + RELATIONS)
+NETWORK_ONLY = frozenset(MATHS + RARE_SIGNS)
 
 Glyphs = tuple[Glyph, ...]
 Outcome = Literal[

@@ -15,10 +15,10 @@ from recognizer.alphabet import DIGITS
 from recognizer.lines.symbols import (
     CHECK_BOXES,
     FILL_IN,
-    GREEK,
     LATIN_LETTERS,
+    MATHS,
     RAISED_DIGITS,
-    RELATIONS,
+    RARE_SIGNS,
     SYMBOLS,
 )
 from recognizer.storage import MODELS, pack_arrays, unpack_arrays
@@ -31,7 +31,7 @@ DISCOUNT = 0.85  # taken from every count, and given to what a shorter context e
 _FAMILIES = (DIGITS, string.digits, LATIN_LETTERS)
 _STAND_IN = {char: family[0] for family in _FAMILIES for char in family}
 # Signs that the prose lacks are expected where a like sign is, but less often.
-_LIKE = {RAISED_DIGITS: "»", CHECK_BOXES: "-", FILL_IN: " ", GREEK: "a", RELATIONS: "="}
+_LIKE = {MATHS + RARE_SIGNS: "a", RAISED_DIGITS: "»", CHECK_BOXES: "-", FILL_IN: " "}
 _RARE = {char: like for signs, like in _LIKE.items() for char in signs}
 _STAND_IN |= _RARE
 _WEIGHT = np.array([0.05 if char in _RARE else 1 for char in SYMBOLS])

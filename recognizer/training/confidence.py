@@ -17,11 +17,9 @@ from recognizer.lines.order import from_the_right
 from recognizer.lines.symbols import FILL_IN
 from recognizer.page.text import DOUBTFUL
 from recognizer.storage import pack_arrays
-from recognizer.training.network.samples import make_line
-from recognizer.training.network.texts import choose_text
+from recognizer.training.network.samples import as_scanned, make_line, print_persian
 from recognizer.training.scoring import bare_words, right_words
-from recognizer.training.synthesis.line_text import Vocabulary
-from recognizer.training.synthesis.printing import Materials
+from recognizer.training.synthesis.printing import Materials, pick_font
 
 # The share of the fitting lines' wrong words that must come out doubtful. To reach it, these kinds
 # are trusted less than is fair: nobody can spot a wrong digit by reading, and `both` is for
@@ -46,17 +44,20 @@ def right_letters(truth: str, words: Sequence[str]) -> list[bool]:
     return right
 
 
-def some_text(vocabulary: Vocabulary, rng: Random) -> tuple[str, float]:
+def some_line(materials: Materials, rng: Random) -> tuple[np.ndarray, str]:
     """As the network's training lines, but with more plain prose, as pages have."""
     if rng.random() < 0.6:
-        return choose_text(vocabulary, rng)
-    start = rng.randrange(len(vocabulary.prose))
-    return from_the_right(" ".join(vocabulary.prose[start : start + 8])), 0
+        return make_line(materials, rng)
+    prose, size = materials.vocabulary.prose, rng.uniform(28, 40)
+    start, font = rng.randrange(len(prose)), pick_font(materials.persian_fonts, rng)
+    chars = from_the_right(" ".join(prose[start : start + 8]))
+    ink, chars = print_persian(materials, chars, 0, font, size, rng)
+    return as_scanned(ink, size, rng), chars
 
 
 def judged_words(materials: Materials, rng: Random) -> Iterator[JudgedWord]:
     """The words of one new line, once as `auto` reads them and once as `both` does."""
-    grey, truth = make_line(materials, *some_text(materials.vocabulary, rng), rng)
+    grey, truth = some_line(materials, rng)
     truth, by_network = truth.replace(FILL_IN, " "), printed.read_line(grey)
 
     def winners(contests: Sequence[Contest]) -> list[str]:

@@ -15,8 +15,11 @@ from tqdm import tqdm
 from recognizer.errors import ModelError
 from recognizer.storage import write_atomically
 from recognizer.training.optimiser import Optimiser
+from recognizer.training.shipped_weights import load_weights
 
 Batch = TypeVar("Batch", bound=Sized)
+
+GOING_ON = 0.4  # of the learning rate; at the full rate a trained network would forget too much
 
 
 @dataclass(frozen=True)
@@ -28,11 +31,13 @@ class Schedule:
     peak_rate: float = 2.5e-3
     warm_up: int = 3000  # samples
     muon: bool = False  # see `Optimiser`
+    start_from: Path | None = None  # a trained network, instead of random weights
 
     def rate(self, seen: int) -> float:
         """Warm up, stay high, then fall to nothing over the last half."""
         warming, cooling = seen / self.warm_up, 2 * (1 - seen / self.samples)
-        return self.peak_rate * max(min(warming, 1, cooling), 0.005)
+        peak = self.peak_rate * (GOING_ON if self.start_from else 1)
+        return peak * max(min(warming, 1, cooling), 0.005)
 
 
 def convolution(before: int, after: int, size: int, stride: tuple[int, int]) -> nn.Sequential:
@@ -78,6 +83,8 @@ def train(
     torch.manual_seed(schedule.seed)
     torch.set_flush_denormal(True)  # tiny numbers are very slow on a CPU
     network = build().to(memory_format=torch.channels_last)
+    if schedule.start_from and not schedule.checkpoint.exists():
+        load_weights(network, schedule.start_from)
     optimiser = Optimiser(network, muon=schedule.muon)
     seen = resume(schedule.checkpoint, network, optimiser)
     with tqdm(total=schedule.samples, initial=seen, unit=" samples", mininterval=2) as progress:

@@ -63,7 +63,7 @@ def test_the_network_is_rebuilt_the_same_from_the_same_seed(model, monkeypatch):
         pytest.importorskip(package, reason="needs the train extra")
     words = ["کتاب", "خانه"]  # gathering wordfreq's lists would take most of the time
     vocabulary = line_text.Vocabulary(words, words, [words], words, words)
-    monkeypatch.setattr(f"recognizer.cli.train.{model}.gather_vocabulary", lambda _: vocabulary)
+    monkeypatch.setattr("recognizer.cli.train.gather_vocabulary", lambda _: vocabulary)
     for name in "ab":
         options = ["--samples", "8", "--checkpoint", f"{name}.pt", "-o", name]
         assert main(["train", model, "--text", "prose.txt", *options]) == 0

@@ -49,7 +49,7 @@ def test_the_networks_answers_hold_only_symbols_that_can_be_read():
     rng = Random(0)
     vocabulary = replace(VOCABULARY, vowelled=[vowelled_words("ٱلۡكِتَٰبُ هُدٗى عَدُوًّا")])
     answers = "".join(answer_for(choose_text(vocabulary, rng)[0]) for _ in range(2000))
-    assert set("¹☐☑…α") <= set(answers) <= set(SYMBOLS)
+    assert set("¹☐☑○✓…﴿ﷺ") <= set(answers) <= set(SYMBOLS)
 
 
 def test_the_qurans_marks_become_those_of_a_schoolbook():
@@ -73,17 +73,18 @@ def test_wear_is_seeded_and_keeps_the_shape():
 
 
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize(("model", "amount"), [("network", "lines"), ("finder", "pictures")])
-def test_training_goes_on_from_its_checkpoint_to_the_same_model(
-    model, amount, tmp_path, monkeypatch
-):
+@pytest.mark.parametrize("model", ["network", "finder"])
+def test_training_goes_on_from_its_checkpoint_to_the_same_model(model, tmp_path, monkeypatch):
     pytest.importorskip("torch", reason="needs the train extra")
     train, fonts = import_module(f"recognizer.training.{model}.train"), [FontFile(BUNDLED_FONT, 1)]
+    monkeypatch.setattr(train, "PER_ROUND", 8, raising=False)
     monkeypatch.setattr(train, "Schedule", partial(train.Schedule, per_round=8))
 
     def run(count, name):
-        options = {amount: count, "seed": 3, "checkpoint": tmp_path / name}
-        return getattr(train, f"train_{model}")(Materials(VOCABULARY, fonts, fonts), **options)
+        materials = Materials(VOCABULARY, fonts, fonts)
+        if model == "network":
+            return train.train_network(materials, train.Schedule(count, 3, tmp_path / name))
+        return train.train_finder(materials, pictures=count, seed=3, checkpoint=tmp_path / name)
 
     halfway = run(8, "stopped.pt")
     assert run(16, "stopped.pt") == run(16, "straight.pt") != halfway

@@ -7,9 +7,9 @@ from recognizer.cli.parts.training import (
     add_schedule_options,
     gather_materials,
     require_train_extra,
+    training_fonts,
+    write_model,
 )
-from recognizer.storage import write_atomically
-from recognizer.training.synthesis.fonts import find_fonts
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,11 +25,11 @@ def run(options: argparse.Namespace) -> int:
 
     model = train.train_finder(
         materials,
-        find_fonts(options.fonts, "hand"),
-        find_fonts(options.fonts, "nastaliq"),
+        training_fonts(options, "hand"),
+        training_fonts(options, "nastaliq"),
         pictures=options.pictures,
         seed=options.seed,
         checkpoint=options.checkpoint,
     )
-    write_atomically(options.output, model)
+    write_model(options, model)
     return 0

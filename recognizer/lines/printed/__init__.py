@@ -34,17 +34,22 @@ class NetworkTrace:
 
 
 @cache
-def session() -> Any:
+def session() -> tuple[Any, list[int]]:
+    """The network, and the column in our scores of each symbol that it knows."""
     network = open_network(MODEL_FILE)
-    if network.get_modelmeta().custom_metadata_map.get("symbols") != SYMBOLS:
+    symbols = network.get_modelmeta().custom_metadata_map.get("symbols", "")
+    if not symbols or not set(symbols) <= set(SYMBOLS):
         raise ModelError(f"{MODEL_FILE}: trained for other symbols")
-    return network
+    return network, [ctc.BLANK, *ctc.columns_of(symbols)]
 
 
 def score_strip(strip: Strip) -> np.ndarray:
     """For each step along the strip, the log-chances of the blank and of every symbol."""
-    pixels = strip.ink[np.newaxis, np.newaxis] / np.float32(255)
-    return session().run(None, {"strip": pixels})[0][:, 0]
+    network, columns = session()
+    own = network.run(None, {"strip": strip.ink[np.newaxis, np.newaxis] / np.float32(255)})[0][:, 0]
+    log_chances = np.full((len(own), 1 + len(SYMBOLS)), -50, np.float32)
+    log_chances[:, columns] = own
+    return log_chances
 
 
 def single_spaced(chars: str, steps: tuple[int, ...]) -> tuple[str, list[int]]:

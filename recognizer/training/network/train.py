@@ -1,7 +1,7 @@
 """Training the line network on lines that are made afresh. The hardest are shown twice."""
 
 from collections.abc import Iterator
-from pathlib import Path
+from dataclasses import replace
 from random import Random
 
 import numpy as np
@@ -20,8 +20,8 @@ PEAK_RATE = 2e-3
 EXAMPLES = 200  # that show how far the network's numbers range
 
 
-def train_network(materials: Materials, *, lines: int, seed: int, checkpoint: Path) -> bytes:
-    """Train until `lines` lines have been seen, and return the ONNX file."""
+def train_network(materials: Materials, schedule: Schedule) -> bytes:
+    """Train until the schedule's lines have been seen, and return the ONNX file."""
     shown: list[tuple[float, LabelledStrip]] = []  # this round's lines, with their losses
 
     def make_batches(rng: Random, count: int) -> Iterator[list[LabelledStrip]]:
@@ -37,11 +37,11 @@ def train_network(materials: Materials, *, lines: int, seed: int, checkpoint: Pa
         shown.extend(zip(losses.tolist(), batch, strict=True))
         return losses.sum() / BATCH
 
-    schedule = Schedule(
-        lines, seed, checkpoint, per_round=PER_ROUND, peak_rate=PEAK_RATE, muon=True
-    )
+    schedule = replace(schedule, per_round=PER_ROUND, peak_rate=PEAK_RATE, muon=True)
     network = train(LineNetwork, make_batches, batch_loss, schedule)
-    return in_eight_bits(export(network), example_strips(materials, min(lines, EXAMPLES)))
+    return in_eight_bits(
+        export(network), example_strips(materials, min(schedule.samples, EXAMPLES))
+    )
 
 
 def example_strips(materials: Materials, count: int) -> Iterator[np.ndarray]:
