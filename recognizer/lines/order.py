@@ -6,17 +6,17 @@ but numbers and Latin words come out backwards:
     logical     سال 1403        on the page, from the right     سال 3041
 
 Turning those stretches round converts either way. The rules follow the Unicode bidirectional
-algorithm, so the text looks like the page when an editor shows it. Signed numbers, rows of numbers
-and footnote marks depart from it, so that a value is spelled as it is read: -۱۲ and ۱۳۲۴¹.
+algorithm, so the text looks like the page when an editor shows it. Formulas, signed numbers, rows of
+numbers and footnote marks depart from it, so that they are spelled as they are read: -۱۲ and ۱۳۲۴¹.
 """
 
 import re
 from typing import NamedTuple
 
+from recognizer.lines.formulas import LATIN, MAY_HOLD_ONE, find_formulas
 from recognizer.lines.symbols import RAISED_DIGITS
 
 PERSIAN = "\u0621-\u0655\u0670-\u06d3"
-LATIN = "A-Za-zÀ-ÖØ-öø-ɏΑ-ω"  # with Greek, which runs the same way
 DIGIT = "0-9۰-۹"
 MIRROR = str.maketrans("()[]{}<>«»≤≥", ")(][}{><»«≥≤")
 
@@ -37,9 +37,15 @@ _LATIN_STRETCH = (
 _NOTHING_BEFORE, _NOTHING_AFTER = r"(?<![^\s(«\[{:=،])", r"(?![^\s)»\]}.،؛])"
 _FRACTION = re.compile(f"[٫٬]|^[-+]?[{DIGIT}]+/[{DIGIT}]+[-+]?$")
 _LIST_LABEL = re.compile(f"[{DIGIT}]{{1,2}}(?:[-.][{DIGIT}]{{1,2}})*-")
+_OPENING_LABEL = re.compile(f"^{_LIST_LABEL.pattern} (?![=<>≤≥≠≈] )")  # but not the -۱ of x = -۱
 # Words that follow a value, and seldom begin an item of a list or a part of an address.
 _AFTER_A_VALUE = re.compile(
     r" (?:درجه|درصد|ریال|تومان|دلار|متر|ولت|است|بود|شد|باشد|رسید|می|و|تا|را)(?!\w)"
+)
+# What Unicode's rules show from the left by themselves: a plain number, or a Latin phrase.
+_STAYS_WHOLE = re.compile(
+    rf"{_NUMBER}{_UNIT}{_RAISED}|{_NUMBER}{_UNIT}|{_RAISED}|\([^()]*[{LATIN}][^()]*\)"
+    rf"|(?=.*[{LATIN}])[{LATIN}0-9](?:.*[\w)\]])?"
 )
 
 Span = tuple[int, int]
@@ -72,7 +78,7 @@ _PRINTED = _Patterns(
 
 
 def left_to_right_spans(text: str, *, printed: bool = False) -> list[Span]:
-    """The Latin phrases and the numbers of a right-to-left line, logical or as `printed`."""
+    """The Latin phrases, formulas and numbers of a right-to-left line, logical or as `printed`."""
     patterns = _PRINTED if printed else _LOGICAL
     spans: list[Span] = []
     rest = text  # with what is already in a span blotted out
@@ -83,11 +89,12 @@ def left_to_right_spans(text: str, *, printed: bool = False) -> list[Span]:
             spans.append((start, end))
             rest = rest[:start] + "\0" * (end - start) + rest[end:]
 
-    if _HAS_LATIN.search(text):
+    if MAY_HOLD_ONE.search(text):
         # A comma stands close to the word before it, which shows which way a list of names runs.
         parted = re.sub("(?<=\\S)،(?= )", "؛", text) if printed else text
         phrases = (m for m in patterns.latin.finditer(parted) if _HAS_LATIN.search(m.group()))
-        take([_with_partner_brackets(text, *phrase.span()) for phrase in phrases])
+        latin = [_with_partner_brackets(text, *phrase.span()) for phrase in phrases]
+        take(_merged(latin + _formula_spans(text, printed)))
     if _HAS_DIGIT.search(rest):
         first_letter = _HAS_PERSIAN.search(text)
         opening_end = first_letter.start() if first_letter else len(text)
@@ -96,6 +103,24 @@ def left_to_right_spans(text: str, *, printed: bool = False) -> list[Span]:
         take([match.span() for match in patterns.opening.finditer(rest, 0, opening_end)])
         take([match.span() for match in patterns.number.finditer(rest)])
     return sorted(spans)
+
+
+def _formula_spans(text: str, printed: bool) -> list[Span]:
+    text = _OPENING_LABEL.sub(lambda label: " " * len(label[0]), text)
+    if not printed:
+        return find_formulas(text)
+    spans = find_formulas(text[::-1].translate(MIRROR))
+    return [(len(text) - end, len(text) - start) for start, end in spans]
+
+
+def _merged(spans: list[Span]) -> list[Span]:
+    """Spans that overlap become one."""
+    merged: list[Span] = []
+    for start, end in sorted(spans):
+        if merged and start < merged[-1][1]:
+            start, end = merged[-1][0], max(end, merged.pop()[1])
+        merged.append((start, end))
+    return merged
 
 
 def _is_signed(number: re.Match[str]) -> bool:
@@ -112,16 +137,13 @@ def is_list_label(from_right: str) -> bool:
 
 
 def numbers_to_isolate(line: str) -> list[Span]:
-    """The numbers of one printed Persian line that an editor would take apart.
+    """The numbers and formulas of one printed Persian line that an editor would take apart.
 
-    Each was printed from left to right as a whole: -۱۲, a row such as 1, 2, 3, or ۰۲۱-۸۸۷۷ at the
-    start of the line. A format that joins lines into paragraphs must mark them as left-to-right.
+    Each was printed from left to right as a whole: -۱۲, ۲x + ۱, a row such as 1, 2, 3, or ۰۲۱-۸۸۷۷
+    at the start of the line. A format that joins lines must mark them as left-to-right.
     """
-    return [
-        (start, end)
-        for start, end in left_to_right_spans(line)
-        if re.search("[-+ ]", line[start:end]) and not _HAS_LATIN.search(line, start, end)
-    ]
+    spans = left_to_right_spans(line)
+    return [(start, end) for start, end in spans if not _STAYS_WHOLE.fullmatch(line[start:end])]
 
 
 def _with_partner_brackets(text: str, start: int, end: int) -> Span:

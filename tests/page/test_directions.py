@@ -75,6 +75,30 @@ def test_known_lines(logical, printed):
     assert to_logical(printed) == logical
 
 
+FORMULAS = [
+    *("۳x² + x − ۶ = ۰", "۳x²+x-۶=۰", "۲(x + y) = ۱۰۰", "(A ∪ B) ∩ C", "A = {1,2,3,4}", "sin ۷۵°"),
+    *("{۲k + ۱ | k ∈ ℤ}", "{۱, ۲, ۳}", "√۲", "−√(x+۱)", "۵ + ۱", "۳ × ۴ = ۱۲", "x = -۱", "H₂SO₄"),
+    *("۶ × ۱۰⁻³", "۲n(A)=۳n(B)", "IQⱼ(t)>0", "|x| ≤ ۲/۵", "[۲, +∞)", "x = \ufffc", "f'(۲)", "Na⁺"),
+    *("(x − ۱)²", "-x + ۲ ≠ ۰", "∠ABC = ۹۰°", "x - ۶ ≈ ۰"),
+]
+
+
+@pytest.mark.parametrize("formula", FORMULAS)
+@pytest.mark.parametrize("sentence", ["{}", "اگر {} باشد", "۱- {}، پس", "(یعنی {}).", "الف) {}؟"])
+def test_a_formula_reads_from_the_left_in_its_place(formula, sentence):
+    text, printed = sentence.format(formula), sentence.format(formula[::-1].translate(MIRROR))
+    assert to_logical(printed) == text
+    assert from_the_right(text) == printed
+
+
+def test_a_sum_that_waits_for_its_answer_keeps_its_sign():
+    assert to_logical("حاصل = ۴ ÷ ۲۱ را") == "حاصل ۱۲ ÷ ۴ = را"
+
+
+def test_a_sum_with_its_result_at_the_left_reads_from_the_right():
+    assert to_logical("پس ۳ × ۴ = ۲۱ است") == "پس ۳ × ۴ = ۱۲ است"
+
+
 @seeded
 @given(LINES)
 def test_a_line_survives_the_round_trip(text):
@@ -117,6 +141,7 @@ def test_only_a_short_number_with_its_dash_may_be_the_label_of_a_list():
         ("۰۲۱-۸۸۷۷۶۶۵۵ تماس بگیرید", ["۰۲۱-۸۸۷۷۶۶۵۵"]),
         ("از -۵ تا ۱۲ و 1, 2, 3", ["-۵", "1, 2, 3"]),
         ("سال ۱۳۵۷-۱۳۶۰ و Wi-Fi", []),
+        ("اگر ۲x + ۱ یا √y یا (A ∪ B) ∩ C یا f(x) = ۲ (Kant)", ["۲x + ۱", "√y", "(A ∪ B) ∩ C"]),
     ],
 )
 def test_numbers_that_an_editor_would_take_apart(line, numbers):
