@@ -6,8 +6,8 @@ but numbers and Latin words come out backwards:
     logical     سال 1403        on the page, from the right     سال 3041
 
 Turning those stretches round converts either way. The rules follow the Unicode bidirectional
-algorithm, so the text looks like the page when an editor shows it. Formulas, signed numbers, rows of
-numbers and footnote marks depart from it, so that they are spelled as they are read: -۱۲ and ۱۳۲۴¹.
+algorithm, so the text looks like the page when an editor shows it. Formulas, signed numbers, rows
+of numbers and footnote marks depart from it, and are spelled as they are read: -۱۲ and ۱۳۲۴¹.
 """
 
 import re

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from recognizer.imaging.morphology import grown
+from recognizer.imaging.morphology import dilation
 from recognizer.lines.contour.band import STRETCH, Band
 from recognizer.lines.contour.scale import ScaledLine
 from recognizer.lines.contour.shapes import Shapes
@@ -35,10 +35,10 @@ def mend_breaks(line: ScaledLine, shapes: Shapes, band: Band) -> ScaledLine | No
     if not loose.any():
         return None
     near_body, near_mark = (
-        grown(np.append(False, chosen).take(shapes.numbers), 3)
+        dilation(np.append(False, chosen).take(shapes.numbers), 3)
         for chosen in (shapes.is_body, loose)
     )
-    bridges = (near_body & grown(near_mark, 3) | near_mark & grown(near_body, 3)) & ~line.ink
+    bridges = (near_body & dilation(near_mark, 3) | near_mark & dilation(near_body, 3)) & ~line.ink
     bridges[[0, -1]] = bridges[:, [0, -1]] = False
     if not bridges.any():
         return None

@@ -6,6 +6,7 @@ below, which hold formulas of their own.
 
 import re
 import string
+from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 
@@ -103,7 +104,7 @@ def factor(rng: Random) -> Formula:
     if kind < 0.3:
         return [figures(rng), Scripts(raised=power(rng) * (kind < 0.05))]
     name = figures(rng) * (rng.random() < 0.25) + variable(rng) + variable(rng) * (kind > 0.9)
-    name += rng.choice([""] * 30 + ["'", "'", *ACCENTS])
+    name += rng.choice([""] * 30 + ["'", "'"] + list(ACCENTS))
     return [name, Scripts(index(rng) * (rng.random() < 0.25), power(rng) * (rng.random() < 0.27))]
 
 
@@ -200,7 +201,7 @@ def quantity(rng: Random) -> Formula:
 
 
 def make_formula(rng: Random) -> Formula:
-    kinds = {
+    kinds: dict[Callable[[Random], Formula], float] = {
         equation: 6,
         lambda rng: expression(1, rng): 2.5,
         lambda rng: term(1, rng): 3,

@@ -147,11 +147,11 @@ def set_formula(formula: Formula, style: Style, rng: Random) -> Setting:
                 setting.strokes.append([*((x + at * hook, y) for at, y in sign), (end, top)])
             case Fraction(above, below):
                 small = replace(style, em=em * style.fraction_size)
-                over, under = set_formula(above, small, rng), set_formula(below, small, rng)
-                width, bar = max(over.width, under.width) + 0.3 * em, -AXIS * em
+                upper, lower = set_formula(above, small, rng), set_formula(below, small, rng)
+                width, bar = max(upper.width, lower.width) + 0.3 * em, -AXIS * em
                 clear = small.em * rng.uniform(0.15, 0.42)
-                setting.add(over, x + (width - over.width) / 2, bar - clear)
-                setting.add(under, x + (width - under.width) / 2, bar + clear + 0.62 * small.em)
+                setting.add(upper, x + (width - upper.width) / 2, bar - clear)
+                setting.add(lower, x + (width - lower.width) / 2, bar + clear + 0.62 * small.em)
                 setting.strokes.append([(x + 0.1 * em, bar), (x + width - 0.1 * em, bar)])
                 setting.width = x + width
             case _:
@@ -174,7 +174,7 @@ def print_left_to_right(formula: Formula, style: Style, size: float, rng: Random
             ImageDraw.Draw(fine).line(
                 [(FINER * x, FINER * (baseline + y)) for x, y in points], 255, pen
             )
-        ink = np.maximum(ink, fine.reduce(FINER))
+        ink = np.maximum(ink, np.asarray(fine.reduce(FINER)))
     ink = trimmed(ink)
     width = max(round(ink.shape[1] * rng.uniform(0.85, 1.12)), 1)
     return np.asarray(Image.fromarray(ink).resize((width, rows), Image.Resampling.BILINEAR))

@@ -68,7 +68,7 @@ def line_losses(network: LineNetwork, batch: list[LabelledStrip]) -> torch.Tenso
         )
     targets = [1 + network.symbols.index(char) for sample in batch for char in sample.chars]
     return torch.nn.functional.ctc_loss(
-        log_chances,
+        log_chances.float(),
         torch.tensor(targets, dtype=torch.long),
         [sample.strip.shape[1] // STEP for sample in batch],
         [len(sample.chars) for sample in batch],
