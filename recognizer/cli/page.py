@@ -19,6 +19,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_method_option(parser)
     parser.add_argument(
+        "--hand", type=Path, metavar="NAME.hand", help="read handwriting as `train hand` learnt it"
+    )
+    parser.add_argument(
         "--format", choices=WRITERS, help="default: txt, or that of the name after --join"
     )
     parser.add_argument(

@@ -1,14 +1,21 @@
 """The ways to read a line. A new reader is one module with `read_line`, and one row here."""
 
+import os
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from importlib import import_module
-from typing import get_args
+from typing import TYPE_CHECKING, TypeAlias, get_args
 
 import numpy as np
 
 from recognizer.errors import UsageError
 from recognizer.lines.glyphs import LineReading, Script
+
+if TYPE_CHECKING:
+    from recognizer.lines.cursive.hand import Hand
+
+HandSource: TypeAlias = "Hand | str | os.PathLike[str] | bytes | None"  # a NAME.hand, if any
 
 # Takes one level line as uint8, dark on light, with a margin, at the page's own resolution.
 LineReader = Callable[[np.ndarray], LineReading]
@@ -22,11 +29,13 @@ class Reader:
     scripts: tuple[Script, ...] = ("print",)
     height: float = 2  # of the strip, in type sizes
     cleaned: bool = True  # black on white, without rules and neighbours; or else the page's greys
+    hand: "Hand | None" = None  # the cursive reader's tuned network
 
     @property
     def read_line(self) -> LineReader:
         """Imported only when it is wanted, as each reader brings its own models."""
-        return import_module(f"recognizer.lines.{self.module}").read_line
+        read_line = import_module(f"recognizer.lines.{self.module}").read_line
+        return partial(read_line, hand=self.hand) if self.hand else read_line
 
 
 @dataclass(frozen=True)
@@ -38,6 +47,11 @@ class Method:
 
     def reader_for(self, script: Script) -> Reader | None:
         return next((reader for reader in self.readers if script in reader.scripts), None)
+
+    def with_hand(self, hand: "Hand | None") -> "Method":
+        """The same method, whose cursive reader uses this hand. Print reads as before."""
+        own = (replace(r, hand=hand) if r.module == "cursive" else r for r in self.readers)
+        return replace(self, readers=tuple(own))
 
 
 CURSIVE = Reader("cursive", ("nastaliq", "handwriting"), cleaned=False)
@@ -63,6 +77,15 @@ def method_named(name: str) -> Method:
     if name not in METHODS:
         raise UsageError(f"unknown method {name!r}; choose from {', '.join(METHODS)}")
     return METHODS[name]
+
+
+def open_hand(source: HandSource) -> "Hand | None":
+    """Load a hand, if there is one. Without, a printed page need not wait for these imports."""
+    if source is None:
+        return None
+    from recognizer.lines.cursive.hand import load_hand
+
+    return load_hand(source)
 
 
 def line_reader(method: str) -> LineReader:

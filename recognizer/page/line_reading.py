@@ -9,7 +9,7 @@ from PIL import Image
 from recognizer.errors import ImageError
 from recognizer.imaging.areas import Box
 from recognizer.lines.glyphs import LineReading, Script
-from recognizer.lines.readers import Method, Reader, method_named
+from recognizer.lines.readers import HandSource, Method, Reader, method_named, open_hand
 from recognizer.page.layout import Layout, find_lines
 from recognizer.page.layout.strips import cut_strip
 from recognizer.page.layout.tracing import TracedLine
@@ -116,8 +116,10 @@ def as_handwriting(found: Findings) -> Layout | None:
     return replace(found.layout, pieces=tuple(pieces))
 
 
-def read_lines(grey: np.ndarray, method: str, name: str, progress: Progress | None) -> Findings:
-    chosen, page = method_named(method), Image.fromarray(grey)
+def read_lines(
+    grey: np.ndarray, method: str, name: str, progress: Progress | None, hand: HandSource = None
+) -> Findings:
+    chosen, page = method_named(method).with_hand(open_hand(hand)), Image.fromarray(grey)
     found = read_pieces(grey, find_lines(page), chosen, name, progress)
     has_own_reader = chosen.reader_for("handwriting") not in (None, chosen.reader_for("print"))
     if has_own_reader and (layout := as_handwriting(found)):

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from recognizer.imaging.load import Source, load_grey, name_of
+from recognizer.lines.readers import HandSource
 from recognizer.page.document import Passage, leaves_of
 from recognizer.page.line_reading import Findings, Progress, read_lines
 from recognizer.page.results import Page, PageStages
@@ -32,14 +33,20 @@ def find_warnings(found: Findings, page: Page) -> tuple[str, ...]:
 
 
 def read_page(
-    image: Source, method: str = "auto", *, progress: Progress | None = None, name: str = ""
+    image: Source,
+    method: str = "auto",
+    *,
+    progress: Progress | None = None,
+    name: str = "",
+    hand: HandSource = None,
 ) -> Page:
     """Read one page from a path, bytes, an open file, a Pillow image or an array.
 
     `progress(done, total)` is called after each line. Errors call the input `name`.
+    `hand` is the path or the bytes of a NAME.hand, with which handwriting is read.
     """
     grey = load_grey(image, name=name)
-    found = read_lines(grey, method, name or name_of(image), progress)
+    found = read_lines(grey, method, name or name_of(image), progress, hand)
     return make_page(found, grey.shape[1], grey.shape[0], method)
 
 

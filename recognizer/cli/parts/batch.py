@@ -29,6 +29,7 @@ from recognizer.export import WRITERS
 from recognizer.export.saved_file import check_replaceable, is_saved, saved_sheets
 from recognizer.export.source_page import SourcePage, compress_picture
 from recognizer.imaging.documents import Scan, open_document
+from recognizer.lines.readers import method_named, open_hand
 from recognizer.page.documents import check_page_number
 from recognizer.page.results import Page
 from recognizer.storage import (
@@ -70,6 +71,7 @@ def plan_pages(
             explain=explain / f"page-{number}" if explain and document.page_count > 1 else explain,
             original=source.path if is_kept else None,
             password=password,
+            hand=options.hand,
         )
         for number in numbers
     ]
@@ -270,6 +272,9 @@ def settle_options(options: argparse.Namespace) -> None:
         raise UsageError(f"{options.format.upper()} cannot be shown in a terminal; {advice}")
     if options.highlight and options.format not in ("docx", "xlsx"):
         raise UsageError("--highlight needs --format docx or xlsx")
+    if options.hand and not method_named(options.method).reader_for("handwriting"):
+        raise UsageError(f"--hand needs a method that reads handwriting; {options.method} does not")
+    options.hand = open_hand(options.hand)
 
 
 def run_batch(options: argparse.Namespace) -> int:

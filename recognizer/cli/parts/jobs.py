@@ -14,6 +14,7 @@ from recognizer.cli.parts.inputs import Input
 from recognizer.errors import ImageError, RecognizerError, WriteError, blamed_on
 from recognizer.export.source_page import SourcePage, compress_picture
 from recognizer.imaging.documents import Document, open_document
+from recognizer.lines.readers import HandSource
 from recognizer.page.documents import read_scan
 from recognizer.page.results import without_stages
 
@@ -32,6 +33,7 @@ class Task:
     explain: Path | None  # a folder for the stage pictures
     original: Path | None = None  # the file itself, if the format is to keep it
     password: str = field(default="", repr=False)
+    hand: HandSource = None
 
     @property
     def where(self) -> str:
@@ -64,7 +66,7 @@ def run_task(task: Task) -> Outcome:
     try:
         with blamed_on(task.where):
             scan = _document(task.source, task.password).load(task.number, colour=task.in_colour)
-            page = read_scan(scan, task.source.name, task.number, task.method)
+            page = read_scan(scan, task.source.name, task.number, task.method, hand=task.hand)
             picture = compress_picture(scan) if task.keep_picture else None
             bare = without_stages(page)
             sheet = SourcePage(

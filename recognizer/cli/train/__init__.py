@@ -22,7 +22,7 @@ from recognizer.cli.parts.training import (
     training_fonts,
     write_model,
 )
-from recognizer.cli.train import finder, letters
+from recognizer.cli.train import finder, hand, letters
 from recognizer.errors import UsageError
 from recognizer.storage import check_writable
 from recognizer.training.synthesis.corpus import read_sentences, read_text, vowelled_words
@@ -140,6 +140,7 @@ def add_files_option(
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     models = parser.add_subparsers(required=True, dest="model", metavar="COMMAND")
     for name, about, module in (
+        ("hand", "somebody's handwriting, from pages with their text", hand),
         ("letters", "the letter model", letters),
         ("finder", "the line finder" + EXTRA, finder),
     ):
