@@ -113,7 +113,7 @@ def term(depth: int, rng: Random) -> Formula:
     if not depth or rng.random() < 0.45:
         return factor(rng)
     inner = expression(depth - 1, rng) if rng.random() < 0.45 else factor(rng)
-    opening, closing = rng.choice(["()", "()", "()", "()", "[]", "||"])
+    opening, closing = rng.choice([("(", ")")] * 4 + [("[", "]"), ("|", "|")])
     times, squared = figures(rng) * (rng.random() < 0.3), power(rng) * (rng.random() < 0.3)
     angle = rng.choice([variable(rng), rng.choice("xαθ"), figures(rng) + "°"])
     forms: list[Formula] = [
