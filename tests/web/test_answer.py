@@ -12,7 +12,7 @@ from recognizer.letter.model_file import shipped_model
 from recognizer.letter.pipeline import read_letter
 from recognizer.lines.typeset import typeset_line
 from recognizer.training.letters.samples import draw_neatly
-from recognizer.web.parts import reasoning, strokes
+from recognizer.web.parts import answer, reasoning, strokes
 from recognizer.web.parts.language import LANGUAGES, all_strings
 from recognizer.web.parts.workbench import Workbench
 from recognizer.web.screens.letter import switching
@@ -51,6 +51,16 @@ def test_an_overruled_deduction_is_shown_then_the_second_opinion_and_then_why(re
     assert "<b>خ</b>" in first and "<b>غ</b>" in second
     assert "The first opinion says خ. The second says غ. Their scores are multiplied" in both
     assert "<th>خ</th><td>99%</td><td>0%</td>" in both
+
+
+def test_the_published_steps_lead_and_the_opinions_unfold_only_if_they_changed_the_answer(result):
+    html = answer.stages_html(result)
+    leading = html[: html.index("<details")]
+    assert leading.count("<figure") == 7 and " open>" not in html
+    assert leading.index("Skeleton") < leading.index("Network 2") < leading.index("= <b>خ</b>")
+    overruled = answer.stages_html(with_second_opinion_insisting_on("غ", result))
+    assert '<details class="opinions" open>' in overruled
+    assert answer.stages_html(read_letter(strokes.render(()))) == ""
 
 
 def test_an_opinion_that_is_not_sure_is_not_quoted_as_a_letter(result):

@@ -1,5 +1,6 @@
 """A letter's result in words and cards: the answer, and every stage that led to it."""
 
+from collections.abc import Iterable
 from html import escape
 
 import numpy as np
@@ -25,10 +26,21 @@ from recognizer.web.parts.reasoning import (
     remark_on,
     vote_cards,
 )
-from recognizer.web.parts.widgets import bars_html, card, picture_card, show_cards
+from recognizer.web.parts.widgets import bars_html, card, picture_card
+
+LEADING_PICTURES = ("skeleton", "parts", "features", "grid")  # the others are folded away
 
 
 def show_answer(result: LetterResult | None, *, digits: bool = False) -> None:
+    st.html(answer_html(result, digits=digits))
+
+
+def show_stages(result: LetterResult) -> None:
+    if result.stages:
+        st.html(stages_html(result))
+
+
+def answer_html(result: LetterResult | None, *, digits: bool = False) -> str:
     """The letter first and large; then its name, how sure the reader is, and the runners-up."""
     if result is None:
         waiting = t("letter.digit.waiting" if digits else "letter.waiting")
@@ -53,7 +65,7 @@ def show_answer(result: LetterResult | None, *, digits: bool = False) -> None:
             + bars_html((each.letter, each.confidence) for each in others)
             + "</div>"
         )
-    st.html(f'<div class="answer" aria-live="polite">{content}</div>')
+    return f'<div class="answer" aria-live="polite">{content}</div>'
 
 
 def _form_html(result: LetterResult) -> str:
@@ -64,30 +76,42 @@ def _form_html(result: LetterResult) -> str:
     return f'<div class="form">{escape(name)} <bdi lang="fa">{spelt}</bdi></div>'
 
 
-def show_stages(result: LetterResult) -> None:
+def stages_html(result: LetterResult) -> str:
+    """The published steps as cards, from the skeleton to the deduction; "" for a blank picture.
+
+    The other pictures are folded away, as are the added opinions unless they changed the answer.
+    """
     if result.stages is None or result.networks is None:
-        return
-    show_cards(picture_cards(result, stage_sentences(result.stages)), "stages")
-    networks, groups = result.networks, groups_of(result)
-    show_cards(
-        [
-            scores_card("network1", networks.pixel_network.scores, groups),
-            scores_card("network2", networks.group_network.scores, groups),
-            deduction_card(result),
-        ],
-        "wide",
-    )
-    if result.votes:
-        show_cards(vote_cards(result), "wide")
-
-
-def picture_cards(result: LetterResult, sentences: dict[str, str]) -> list[str]:
+        return ""
     pictures = figures.stage_pictures(result, with_networks=False)
     # At half size they still fill their cards, for less than half the work and the traffic.
-    return [
-        picture_card(t(f"letter.stage.{name}"), pictures[name].reduce(2), sentence)
-        for name, sentence in sentences.items()
+    cards = {
+        name: picture_card(t(f"letter.stage.{name}"), pictures[name].reduce(2), sentence)
+        for name, sentence in stage_sentences(result.stages).items()
+    }
+    leading = [cards.pop(name) for name in LEADING_PICTURES]
+    networks, groups = result.networks, groups_of(result)
+    deciding = [
+        scores_card("network1", networks.pixel_network.scores, groups),
+        scores_card("network2", networks.group_network.scores, groups),
+        deduction_card(result),
     ]
+    html = _row(leading, "stages leading") + _row(deciding, "wide")
+    if result.votes:
+        changed = result.letter != result.deduced
+        title = t("letter.fold.opinions_changed" if changed else "letter.fold.opinions")
+        html += _fold("opinions", title, _row(vote_cards(result), "wide"), is_open=changed)
+    html += _fold("pictures", t("letter.fold.pictures"), _row(cards.values(), "stages"))
+    return f'<div class="letter-stages">{html}</div>'
+
+
+def _row(cards: Iterable[str], layout: str) -> str:
+    return f'<div class="cards {layout}">{"".join(cards)}</div>'
+
+
+def _fold(name: str, title: str, content: str, *, is_open: bool = False) -> str:
+    summary = f"<summary>{escape(title)}</summary>"
+    return f'<details class="{name}"{" open" * is_open}>{summary}{content}</details>'
 
 
 def stage_sentences(stages: Stages) -> dict[str, str]:
