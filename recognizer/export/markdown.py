@@ -9,7 +9,7 @@ from urllib.parse import quote
 from recognizer.export.body import SizedPicture, join_pages
 from recognizer.export.inline import Stretch, note_text, split_item, stretches_of
 from recognizer.export.source_page import SourcePage, writable
-from recognizer.page.document import Node, Passage, Picture, Table
+from recognizer.page.document import Node, Passage, Picture, Table, leaves_of
 
 # In angle brackets an address is a link as it stands; escapes would become part of it.
 ADDRESS = re.compile(r"(https?://[\w\-./?=&%#~+:@]*[\w/=]|\b[\w.+-]+@[\w-]+(?:\.[\w-]+)+)", re.A)
@@ -70,7 +70,7 @@ class MarkdownWriter:
     def table(self, table: Table) -> str:
         rows = [[""] * table.column_count for _ in table.rows]
         for cell in table.cells:
-            content = "<br>".join(map(self.leaf, cell.content))
+            content = "<br>".join(map(self.leaf, leaves_of(cell.content)))
             rows[cell.row][cell.column] = content.replace("\\\n", "<br>")
         head, *others = ("| " + " | ".join(row) + " |" for row in rows)
         return "\n".join([head, "|" + "---|" * table.column_count, *others])

@@ -36,7 +36,7 @@ from recognizer.page.proofreading import Corrections
 from recognizer.page.results import Page
 from recognizer.storage import explain_zip_errors, megabytes, open_zip
 
-VERSION = 1
+VERSION = 2
 FIRST_MEMBER = "format.json"
 NAME_OFFSET = 30  # where a zip has the name of its first member
 LONGEST_JSON = 16_000_000  # bytes; a dense page takes 300,000

@@ -15,9 +15,10 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 import numpy as np
 from PIL import Image
 
+from recognizer.errors import LimitError
 from recognizer.export.source_page import writable
 from recognizer.imaging.load import MAX_PIXELS
-from recognizer.page.document import Passage, Picture, Table, leaves_of
+from recognizer.page.document import Node, Passage, Picture, Table, leaves_of, tables_in
 from recognizer.page.proofreading import Corrections
 from recognizer.page.results import ADVICE, Page
 
@@ -30,6 +31,7 @@ MOST_WORDS = 20_000  # on a page, as are the next three
 MOST_CELLS = 20_000
 MOST_REGIONS = 50
 MOST_EDITS = 300
+DEEPEST_NESTING = 20
 MOST_LAYERS = 10  # how many times over its pictures may cover a page
 
 Images = Callable[[int], bytes]  # gives the image that has this index
@@ -60,23 +62,32 @@ def _no_images(index: int) -> bytes:
 
 def from_json(hint: Any, value: Any, images: Images = _no_images) -> Any:
     """The value of the type `hint` that `to_json` was given."""
-    return _loader(hint)(value, images)
+    try:
+        return _loader(hint)(value, images)
+    except RecursionError as error:
+        raise ValueError("tables within tables without end") from error
 
 
 def page_from_json(value: Any, images: Images = _no_images) -> Page:
     page = from_json(Page, value, images)
     _require(page.width > 0 and 0 < page.width * page.height <= MAX_PIXELS)
     _require(page.dpi is None or page.dpi >= 1)
-    tables = [node for node in page.body if isinstance(node, Table)]
-    _require(sum(c.rows * c.columns for table in tables for c in table.cells) <= MOST_CELLS)
+    _limit(_nesting(page.body), DEEPEST_NESTING, "tables within each other")
+    tables = list(tables_in(page.body))
+    places = sum(cell.rows * cell.columns for table in tables for cell in table.cells)
+    _limit(places, MOST_CELLS, "cells on a page")
     for table in tables:
         _check_grid(table)
     for leaf in leaves_of(page.body):
         _require(isinstance(leaf, Picture) or (leaf.lines and leaf.level >= 0 and leaf.size >= 0))
         _require(all(line.words for line in leaf.lines))
-    _require(0 < len(words := page.words) <= MOST_WORDS)  # an empty page has a placeholder
+        if isinstance(leaf, Passage):
+            _require(0 <= leaf.indent <= LONGEST_BLANK and 0 <= leaf.space_above <= LONGEST_BLANK)
+    _require(words := page.words)  # an empty page has a placeholder
+    _limit(len(words), MOST_WORDS, "words on a page")
     _require(all(0 <= blank <= LONGEST_BLANK for word in words for blank in word.blanks))
-    boxes = [each.box for each in (*words, *page.lines, *page.pictures)]
+    boxes = [each.box for each in (*words, *page.lines, *page.pictures, *page.crops)]
+    boxes += [cell.box for table in tables for cell in table.cells if cell.box]
     _require(all(left <= right and top <= bottom for left, top, right, bottom in boxes))
     areas = [(r - x) * (b - y) for x, y, r, b in (picture.box for picture in page.pictures)]
     _require(all(areas) and sum(areas) <= MOST_LAYERS * page.width * page.height)
@@ -85,7 +96,8 @@ def page_from_json(value: Any, images: Images = _no_images) -> Page:
 
 def corrections_from_json(value: Any) -> Corrections:
     corrections = from_json(Corrections, value)
-    _require(len(corrections.regions) <= MOST_REGIONS and len(corrections.edits) <= MOST_EDITS)
+    _limit(len(corrections.regions), MOST_REGIONS, "regions on a page")
+    _limit(len(corrections.edits), MOST_EDITS, "changes to the structure of a page")
     _require(all(0 <= word < MOST_WORDS for word in corrections.typed))
     edges = [edge for r in corrections.regions for edge in (r.left, r.top, r.right, r.bottom)]
     _require(all(0 <= edge <= 1 for edge in edges))
@@ -95,6 +107,16 @@ def corrections_from_json(value: Any) -> Corrections:
 def _require(condition: object) -> None:
     if not condition:
         raise ValueError("not a value that a page can have")
+
+
+def _limit(count: int, most: int, what: str) -> None:
+    if count > most:
+        raise LimitError(f"the limit is {most:,} {what}")
+
+
+def _nesting(nodes: Sequence[Node]) -> int:
+    cells = (cell for node in nodes if isinstance(node, Table) for cell in node.cells)
+    return max((1 + _nesting(cell.content) for cell in cells), default=0)
 
 
 def _check_grid(table: Table) -> None:
@@ -110,6 +132,7 @@ def _check_grid(table: Table) -> None:
     _require(corners == sorted(corners) and min(map(min, places)) >= 0)
     _require(len(set(places)) == len(places) == (max(places)[0] + 1) * table.column_count)
     _require(len(table.widths) in (0, table.column_count) and min(table.widths, default=1) > 0)
+    _require(min(table.heights, default=0) >= 0 and table.head_rows >= 0)
 
 
 @cache
@@ -117,9 +140,7 @@ def _loader(hint: Any) -> Loader:
     """Made once for each type: a page has thousands of letters."""
     origin, parts = get_origin(hint), get_args(hint)
     if is_dataclass(hint):
-        hints = get_type_hints(hint)
-        names = [each.name for each in fields(hint) if each.name not in NOT_STORED]
-        return partial(_load_object, hint, {name: _loader(hints[name]) for name in names})
+        return partial(_load_object, hint)
     if origin in (Union, UnionType):
         return partial(_load_one_of, [_loader(part) for part in parts])
     if origin is tuple:
@@ -134,7 +155,17 @@ def _loader(hint: Any) -> Loader:
     return _load_image if hint is bytes else partial(_load_plain, hint)
 
 
-def _load_object(kind: Any, loaders: dict[str, Loader], value: Any, images: Images) -> Any:
+@cache
+def _field_loaders(kind: Any) -> dict[str, Loader]:
+    """Made on first use, because a table's cell may hold a table."""
+    hints = get_type_hints(kind)
+    return {
+        each.name: _loader(hints[each.name]) for each in fields(kind) if each.name not in NOT_STORED
+    }
+
+
+def _load_object(kind: Any, value: Any, images: Images) -> Any:
+    loaders = _field_loaders(kind)
     _require(isinstance(value, dict) and value.get("node") == NODE_NAMES.get(kind))
     names = value.keys() - {"node"}
     _require(names <= loaders.keys())
@@ -148,6 +179,8 @@ def _load_one_of(loaders: Sequence[Loader], value: Any, images: Images) -> Any:
     for loader in loaders[:-1]:
         try:
             return loader(value, images)
+        except LimitError:
+            raise
         except ValueError:
             continue
     return loaders[-1](value, images)
@@ -172,7 +205,7 @@ def _load_choice(choices: Sequence[str], value: Any, images: Images) -> str:
 def _load_plain(kind: type, value: Any, images: Images) -> Any:
     _require(type(value) is kind or (kind is float and type(value) is int))
     if kind is str:
-        _require(len(value) <= LONGEST_TEXT)
+        _limit(len(value), LONGEST_TEXT, "characters in the place of one word")
         return writable(value)
     _require(value is None or abs(value) <= LARGEST_NUMBER)  # which NaN is not
     return value

@@ -7,7 +7,7 @@
         Line      its labels
       Table
         Cell
-          Passage, Picture
+          Passage, Picture, Table
 
 `structure/` builds it once, and every format and the proofreading desk walk it. As in a word
 processor, a list is a run of items that each know their level, and a caption stands next to its
@@ -45,6 +45,9 @@ class Passage:
     centred: bool = False
     starts_flush: bool = False  # so it may be the rest of a paragraph on the page before
     ends_full: bool = False  # so it may go on on the next page
+    code: bool = False  # a line of a program
+    indent: float = 0.0  # of such a line, in type sizes
+    space_above: float = 0.0  # left empty on purpose, as for an answer; in type sizes
 
     @property
     def words(self) -> tuple[Word, ...]:
@@ -78,14 +81,16 @@ class Picture:
 class Cell:
     row: int
     column: int  # counted from the side where the table's rows begin
-    content: tuple[Passage | Picture, ...] = ()
+    content: "tuple[Passage | Picture | Table, ...]" = ()
     rows: int = 1  # how many it spans
     columns: int = 1
+    box: Box | None = None  # in pixels of the input, if that is known
 
     @property
     def words(self) -> tuple[Word, ...]:
         """Without the labels of its pictures."""
-        return tuple(w for part in self.content if isinstance(part, Passage) for w in part.words)
+        passages = (leaf for leaf in leaves_of(self.content) if isinstance(leaf, Passage))
+        return tuple(word for passage in passages for word in passage.words)
 
     @property
     def text(self) -> str:
@@ -98,6 +103,8 @@ class Table:
     widths: tuple[float, ...] = ()  # of the columns as printed, in pixels, if that is known
     left_to_right: bool = False
     ruled: bool = True
+    heights: tuple[float, ...] = ()  # of the rows, like `widths`
+    head_rows: int = 0  # how many rows are repeated at the top of each page
 
     @property
     def column_count(self) -> int:
@@ -119,9 +126,17 @@ def leaves_of(nodes: Iterable[Node]) -> Iterator[Passage | Picture]:
     """All that has lines, also inside tables."""
     for node in nodes:
         if isinstance(node, Table):
-            yield from (part for cell in node.cells for part in cell.content)
+            yield from leaves_of(part for cell in node.cells for part in cell.content)
         else:
             yield node
+
+
+def tables_in(nodes: Iterable[Node]) -> Iterator[Table]:
+    """Each table, and after it those in its cells."""
+    for node in nodes:
+        if isinstance(node, Table):
+            yield node
+            yield from tables_in(part for cell in node.cells for part in cell.content)
 
 
 def pictures_in(nodes: Iterable[Node]) -> Iterator[Picture]:
@@ -136,10 +151,7 @@ def map_leaves(
     def changed(node: Node) -> Node | None:
         if not isinstance(node, Table):
             return change(node)
-        cells = (
-            replace(cell, content=tuple(filter(None, map(change, cell.content))))
-            for cell in node.cells
-        )
+        cells = (replace(cell, content=map_leaves(cell.content, change)) for cell in node.cells)
         return replace(node, cells=tuple(cells))
 
     return tuple(filter(None, map(changed, nodes)))
@@ -162,7 +174,11 @@ def keep_rows(table: Table, kept: Sequence[int]) -> Table | None:
         if own := [new for new, row in enumerate(kept) if cell.row <= row < cell.row + cell.rows]:
             cells.append(replace(cell, row=own[0], rows=len(own)))
     cells.sort(key=lambda cell: (cell.row, cell.column))
-    return replace(table, cells=tuple(cells)) if cells else None
+    heights = tuple(table.heights[row] for row in kept if row < len(table.heights))
+    head_rows = sum(row < table.head_rows for row in kept)
+    return (
+        replace(table, cells=tuple(cells), heights=heights, head_rows=head_rows) if cells else None
+    )
 
 
 def table_of(lines: Sequence[Line]) -> Table:
@@ -189,7 +205,8 @@ def flat_lines(node: Node) -> tuple[Line, ...]:
 
 
 def _row_as_line(row: Sequence[Cell], width: int) -> Line | None:
-    placed = [(cell.column, line) for cell in row for part in cell.content for line in part.lines]
+    leaves = ((cell.column, leaf) for cell in row for leaf in leaves_of(cell.content))
+    placed = [(column, line) for column, leaf in leaves for line in leaf.lines]
     if not placed:
         return None
     parts: list[tuple[Word, ...]] = [()] * width

@@ -105,6 +105,8 @@ class Page:
     number: int  # within its document
     dpi: float | None  # if the file states it
     stages: PageStages | None = field(repr=False, compare=False)
+    # How the skipped ink looks, and each word that is a small picture. They are known by their box.
+    crops: tuple[Picture, ...] = field(repr=False)
 
     def __init__(
         self,
@@ -120,11 +122,13 @@ class Page:
         *,
         body: tuple[Node, ...] = (),
         dpi: float | None = None,
+        crops: tuple[Picture, ...] = (),
     ) -> None:
         if lines is not None:
             body = tuple(_refilled(body, tuple(lines)))
         vars(self).update(width=width, height=height, body=body, method=method, rotation=rotation)
         vars(self).update(warnings=warnings, skipped=skipped, number=number, dpi=dpi, stages=stages)
+        vars(self).update(crops=crops)
 
     @cached_property
     def lines(self) -> tuple[Line, ...]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 from recognizer.imaging.areas import Box
 from recognizer.lines.glyphs import LineReading, Script
@@ -33,6 +33,10 @@ class Word:
     alternatives: tuple[str, ...] = field(default=(), repr=False)  # ranked; see `alternative`
     # The lengths, in type sizes, of the dotted blanks that are printed before it and after it.
     blanks: tuple[float, float] = field(default=(0.0, 0.0), repr=False)
+    bold: bool = field(default=False, repr=False)
+    italic: bool = field(default=False, repr=False)
+    # Where its text comes from: the picture, a PDF's own text, or both, which then agree.
+    source: Literal["picture", "pdf", "both"] = field(default="picture", repr=False)
 
     @property
     def doubtful(self) -> bool:

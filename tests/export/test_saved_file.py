@@ -40,15 +40,22 @@ BLUE = saved(Image.new("RGB", (11, 4), "blue"))
 # Between them, these give every field of the tree another value than its default.
 LETTER = Character("O", box_at(0, 8), 0.25)
 WORD = Word("OK", box_at(0, 8), 0.5, (LETTER,), "OX", (3, 9), 1, ("OX", "QK"), (2.5, 4.0))
+WORD = replace(WORD, bold=True, italic=True, source="pdf")
 LINE = Line(
     box=box_at(0, 8), left_to_right=True, script="handwriting", parts=((WORD,),), wraps=True
 )
-ITEM = Passage("list_item", (LINE,), 2, 30.5, True, True, True)
+ITEM = Passage("list_item", (LINE,), 2, 30.5, True, True, True, True, 2.0, 4.5)
 FIGURE = Picture("figure", box_at(1, 9), (line_at(9, None, "برچسب"),), BLUE)
-CELLS = (Cell(0, 0, (ITEM,), 2, 2), Cell(0, 2, (FIGURE,)), Cell(1, 2))
+INNER = Table((Cell(0, 0, (paragraph(line_at(10, "درون")),)),))
+CELLS = (Cell(0, 0, (ITEM,), 2, 2), Cell(0, 2, (FIGURE,)), Cell(1, 2, (INNER,), box=box_at(2, 9)))
 RICH = replace(
     with_placeholders(FORM),
-    body=(*with_placeholders(FORM).body, Table(CELLS, (9.0, 8.0, 7.0), True, False), FIGURE),
+    body=(
+        *with_placeholders(FORM).body,
+        Table(CELLS, (9.0, 8.0, 7.0), True, False, (4.0, 5.0), 1),
+        FIGURE,
+    ),
+    crops=(Picture("figure", box_at(0, 8), image=BLUE),),
     method="both",
     rotation=0.5,
     number=2,
@@ -213,7 +220,7 @@ def test_it_is_known_by_its_start_or_by_its_name(path):
         (repacked({}, zipfile.ZIP_BZIP2), "damaged"),
         (with_page(width=10**6, height=10**6), "damaged"),
         (with_page(body=(ITEM, Picture("figure", (0, 0, 10**4, 10**4)))), "damaged"),
-        (with_page(body=(Table((Cell(0, 0, (ITEM,), 10**5, 10**5),)),)), "damaged"),
+        (with_page(body=(Table((Cell(0, 0, (ITEM,), 10**5, 10**5),)),)), "too large"),
     ],
     ids=range(10),
 )

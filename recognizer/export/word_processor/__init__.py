@@ -96,6 +96,9 @@ class WordWriter:
     def table(self, table: Table) -> Any:
         def content_of(cell: Cell, width: float) -> Iterator[Any]:
             for part in cell.content:
+                if isinstance(part, Table):
+                    yield from (self.table(part), element("p"))
+                    continue
                 if isinstance(part, Picture):
                     yield self.pictures([part], width, keep_with_next=False)
                     continue

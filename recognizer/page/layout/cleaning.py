@@ -7,7 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from recognizer.imaging.blobs import find_blobs
-from recognizer.imaging.morphology import grown, opened, running
+from recognizer.imaging.morphology import dilation, line_filter, opening
 from recognizer.imaging.quantiles import quantiles
 from recognizer.imaging.ruling import erase_rules
 
@@ -59,7 +59,7 @@ def ground_behind_outlines(grey: np.ndarray, ground: np.ndarray) -> np.ndarray:
 def ground_under_blots(ground: np.ndarray) -> np.ndarray:
     """A blot that hides a letter or two must stay in sight, or the word would seem sure."""
     size = len(ground) // 2
-    around = np.maximum(opened(ground[size], LARGEST_BLOT * size, 0), ground[[1, -2]].max(axis=0))
+    around = np.maximum(opening(ground[size], LARGEST_BLOT * size, 0), ground[[1, -2]].max(axis=0))
     is_blot = ground[size] - np.minimum(around, ground[size]) > 2 * INK
     return np.where(is_blot, around, ground) if is_blot.any() else ground
 
@@ -70,9 +70,9 @@ def darkness_of(grey: np.ndarray, light: np.ndarray) -> np.ndarray:
     darkness = np.zeros_like(grey)
     if not light.all():
         darkness = 255 - grey
-        darkness -= np.minimum(ground_under_blots(opened(darkness, stroke, 0, 1)), darkness)
+        darkness -= np.minimum(ground_under_blots(opening(darkness, stroke, 0, 1)), darkness)
     if light.any():
-        ground = ground_behind_outlines(grey, opened(grey, stroke, 0, 1))
+        ground = ground_behind_outlines(grey, opening(grey, stroke, 0, 1))
         darkness = np.where(light, grey - np.minimum(ground, grey), darkness)
     return darkness
 
@@ -80,14 +80,14 @@ def darkness_of(grey: np.ndarray, light: np.ndarray) -> np.ndarray:
 def without_rules(darkness: np.ndarray) -> np.ndarray:
     """Erase underlines and the sides of boxes: straight strokes too long for any letter."""
     size = len(darkness) / 2
-    thickened = running(np.maximum, darkness, THICKEST_RULE / 3 * size, 0)  # a thin one wanders
-    on_rule = opened(thickened, SHORTEST_RULE_ACROSS * size, 1) > darkness.max() // 3
+    thickened = line_filter(np.maximum, darkness, THICKEST_RULE / 3 * size, 0)  # a thin one wanders
+    on_rule = opening(thickened, SHORTEST_RULE_ACROSS * size, 1) > darkness.max() // 3
     on_rule[round((1 - CORE) * size) : round((1 + CORE) * size)] = False  # there it is a kashida
     if on_rule.any():
         darkness = erase_rules(darkness, on_rule)
     paper = np.zeros_like(darkness[:1])
     padded = np.concatenate((paper, darkness, paper))
-    return darkness - opened(padded, SHORTEST_RULE_DOWN * size, 0)[1:-1]
+    return darkness - opening(padded, SHORTEST_RULE_DOWN * size, 0)[1:-1]
 
 
 def at_full_contrast(darkness: np.ndarray) -> np.ndarray:
@@ -97,7 +97,7 @@ def at_full_contrast(darkness: np.ndarray) -> np.ndarray:
     usual, rough = quantiles(darkness[::2, ::3], 0.4, 0.62)
     (darkest,) = quantiles(peaks[peaks >= peaks.max() / 3], 0.9)
     grain = np.float32(min(2 * rough - usual, 0.4 * darkest))
-    black = running(np.maximum, peaks, 4 * size, 0).clip(0.4 * darkest, darkest)
+    black = line_filter(np.maximum, peaks, 4 * size, 0).clip(0.4 * darkest, darkest)
     gain = (255 / np.maximum(black - grain, 12)).astype(np.float32)
     if not grain and (gain == 1).all():  # a one-bit scan, or a screenshot
         return darkness
@@ -117,7 +117,7 @@ def without_neighbours(darkness: np.ndarray, above: float, below: float) -> np.n
     is_foreign = ((bottom < -CORE) | (top > CORE)) & (cut_off | (middle <= -up) | (middle >= down))
     if is_foreign.any():
         foreign = blobs.paint(is_foreign)
-        halo = grown(foreign, 0.12 * size)
+        halo = dilation(foreign, 0.12 * size)
         darkness = darkness * (~halo | (darkness > INK) & ~foreign)
     # Where two lines touch, they are parted a little past halfway.
     darkness[: max(round((0.9 - up) * size), 0)] = 0

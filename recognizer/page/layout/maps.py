@@ -6,7 +6,7 @@ import numpy as np
 from PIL import Image
 
 from recognizer.imaging.blobs import find_blobs
-from recognizer.imaging.morphology import opened
+from recognizer.imaging.morphology import opening
 from recognizer.imaging.quantiles import median
 from recognizer.inference import open_network
 from recognizer.lines.glyphs import Script
@@ -93,7 +93,7 @@ def look_at(page: Image.Image, zoom: float, turns: int) -> Maps:
     fine, coarse = unpadded(outputs[0], STRIDE), unpadded(outputs[1], 2 * STRIDE)
     band, across, down, filler = chance(fine[:4])
     # A rule that runs between two words can pass for a letter there, so short gaps are closed.
-    across, down = -opened(-across, RULE_GAP, 1), -opened(-down, RULE_GAP, 0)
+    across, down = -opening(-across, RULE_GAP, 1), -opening(-down, RULE_GAP, 0)
     size = USUAL_SIZE / STRIDE * np.exp2(fine[4].clip(-2, 4))
     turn, script, kind, region = np.split(coarse, np.cumsum(list(COARSE.values()))[:-1])
     cell = STRIDE * max(page.size) / max(width, height)

@@ -133,7 +133,7 @@ def _block(
         content = [
             shown([word for line in part.lines for word in line.words], latin, cell.column)
             | {"pictures": boxes([part])}
-            for part in cell.content
+            for part in leaves_of(cell.content)
         ]
         words = [number for part in content for number in part["words"]]
         place = {"column": cell.column, "rows": cell.rows, "columns": cell.columns}
