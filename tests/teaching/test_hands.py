@@ -65,7 +65,12 @@ def test_misread_lines_find_their_words_whatever_was_skipped(starts, seed):
         return word[0] + "".join("x" if rng.random() < 0.25 else char for char in word[1:])
 
     readings = [" ".join([*map(misread, WORDS[run][:-1]), WORDS[run][-1]]) for run in runs]
-    assert match_lines(readings, WORDS) == runs
+    assert match_lines(readings, [" ".join(WORDS)]) == [" ".join(WORDS[run]) for run in runs]
+
+
+def test_a_line_break_settles_where_a_word_belongs_of_which_little_was_read():
+    text = ["از برای قوت آنچه", "بر او ظاهر شود"]
+    assert match_lines(["از برای قوت", "و بر او ظاهر شود"], text) == text
 
 
 @pytest.mark.parametrize("between", ["\n", " "])

@@ -12,19 +12,23 @@ PLACES = 2**24
 EDIT = 4 * PLACES  # a letter that was misread, missed or added
 SKIP = 3 * PLACES  # a letter between two lines; a word of which nothing was read is seldom there
 JUMP = 5 * EDIT  # to anywhere, as writers skip sentences and pages come in any order
+UNBROKEN = 3 * EDIT  # a line that ends where the text has no line break
 NEVER = 2**60
 
 
-def match_lines(readings: Sequence[str], words: Sequence[str]) -> list[slice]:
-    """For each line's reading, the run of `words` that it most likely shows.
+def match_lines(readings: Sequence[str], text_lines: Sequence[str]) -> list[str]:
+    """For each line's reading, the run of the text's words that it most likely shows.
 
     This is edit distance by dynamic programming, one line after another. A line begins and ends at
-    a gap between two words.
+    a gap between two words. The text's own line breaks are only a hint, so it needs none.
     """
+    words = " ".join(text_lines).split()
     letters = [_unspaced(word) for word in words]
     text = np.array([ord(char) for char in "".join(letters)], np.int64)
     gaps = np.array(list(accumulate(map(len, letters), initial=0)), np.int64)
     numbers = np.arange(len(gaps))
+    endings = np.full(len(gaps), UNBROKEN)
+    endings[list(accumulate((len(line.split()) for line in text_lines), initial=0))] = 0
 
     def moved_on(costs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """From the costs of ending at each gap: those of going on at each, and from which."""
@@ -38,12 +42,12 @@ def match_lines(readings: Sequence[str], words: Sequence[str]) -> list[slice]:
         in_text = np.full(len(text) + 1, NEVER)
         np.minimum.at(in_text, gaps, costs + numbers)
         marked = _edited(in_text, _unspaced(reading), text)[gaps]
-        costs = marked - marked % PLACES
+        costs = marked - marked % PLACES + endings
         choices.append((marked % PLACES, last_ends))
 
     end, runs = int(moved_on(costs)[1][-1]), []
     for starts, last_ends in reversed(choices):
-        runs.append(slice(int(starts[end]), end))
+        runs.append(" ".join(words[starts[end] : end]))
         end = int(last_ends[starts[end]])
     return runs[::-1]
 

@@ -14,7 +14,7 @@ from recognizer.export.saved_file import is_saved, open_saved
 from recognizer.imaging.areas import Box, enclosing
 from recognizer.imaging.documents import open_document
 from recognizer.lines.cursive.guesses import letters_of
-from recognizer.lines.cursive.hand import WIDEST_LINE, WrittenLine, is_hand, load_hand, shipped_hand
+from recognizer.lines.cursive.hand import SCRIBBLE, WIDEST_LINE, WrittenLine, is_hand, load_hand, shipped_hand
 from recognizer.lines.cursive.line import CursiveTrace, trace_line
 from recognizer.lines.order import from_the_right, to_logical
 from recognizer.page.document import leaves_of
@@ -29,8 +29,9 @@ from recognizer.training.scoring import comparable, edit_distance
 WORST_FIT = 0.6  # the share of a line's letters that may have been misread
 UNLIKE_PRINT = 0.25  # the share of a line's words that are doubtful
 FEWEST_FITTING = 1 / 3  # of a picture's lines, or else the text is another's
-MOST_PAIRS = 10_000_000  # lines times words, which is some thirty pages
-TO_WRITTEN = str.maketrans(",;?%–—٫“”", '،؛؟٪--/""')  # what the network has another sign for
+MOST_PAIRS = 10_000_000  # lines times characters, which is some twenty full pages
+# Signs and dotless letters that the network lacks, and what it has in their place.
+TO_WRITTEN = str.maketrans(",;?%–—٫“”ٮڡٯں", '،؛؟٪--/""بفقن')
 
 
 @dataclass(frozen=True)
@@ -83,11 +84,11 @@ def lines_with_text(name: str, pages: Iterable[Page], text: str | None) -> Gathe
     pieces = [piece for page in pages for piece in _cursive_pieces(page)]
     if not pieces:
         raise ImageError(f"{name}: no handwriting was found")
-    words = comparable(" ".join(SENTENCES) if text is None else text).split()
-    if len(pieces) * len(words) > MOST_PAIRS:
+    text_lines = SENTENCES if text is None else list(map(_writable, text.splitlines()))
+    if len(pieces) * sum(map(len, text_lines)) > MOST_PAIRS:
         raise ImageError(f"{name}: too large to match with its text; give a few pages at a time")
-    runs = match_lines([piece.place.text for piece in pieces], words)
-    found = _gathered(name, zip(pieces, (" ".join(words[run]) for run in runs), strict=True))
+    texts = match_lines([piece.place.text for piece in pieces], text_lines)
+    found = _gathered(name, zip(pieces, texts, strict=True))
     if len(found.lines) < FEWEST_FITTING * len(pieces):  # those few fit by chance
         what = "is no copy of the sentences" if text is None else "does not fit its text"
         raise ImageError(f"{name}: the writing {what}")
@@ -125,7 +126,7 @@ def _with_strips(
             words, own = zip(*group, strict=True)
             index = same_place(enclosing(word.box for word in words), [p.box for p in pieces])
             if index is not None and any(own):
-                yield pieces[index], " ".join(own)
+                yield pieces[index], _writable(" ".join(own))
 
 
 def _cursive_pieces(page: Page) -> Iterator[_Piece]:
@@ -148,7 +149,6 @@ def _cursive_pieces(page: Page) -> Iterator[_Piece]:
 def _gathered(name: str, pairs: Iterable[tuple[_Piece, str]]) -> Gathered:
     lines, left_out = [], []
     for piece, text in pairs:
-        text = comparable(text).replace("ه\u0654", "ۀ").translate(TO_WRITTEN)
         if _fits(piece, text):
             lines.append(
                 WrittenLine(piece.trace.strip, from_the_right(text, latin_line=piece.latin))
@@ -158,9 +158,14 @@ def _gathered(name: str, pairs: Iterable[tuple[_Piece, str]]) -> Gathered:
     return Gathered(name, tuple(lines), tuple(left_out))
 
 
+def _writable(text: str) -> str:
+    """The text in the network's own symbols, without vowels and other signs that it lacks."""
+    text = comparable(text).replace("ه\u0654", "ۀ").translate(TO_WRITTEN)
+    known = shipped_hand().symbols.removesuffix(SCRIBBLE)
+    return " ".join("".join(char for char in text if char in known).split())
+
+
 def _fits(piece: _Piece, text: str) -> bool:
-    """Is the reading near enough to this text, and can the network write all its signs?"""
     truth, read = letters_of(text), letters_of(piece.place.text)
     is_near = edit_distance(truth, read) < WORST_FIT * max(len(truth), len(read))
-    is_writable = set(text) <= set(shipped_hand().symbols)
-    return is_near and is_writable and piece.trace.strip.shape[1] <= WIDEST_LINE
+    return is_near and piece.trace.strip.shape[1] <= WIDEST_LINE
