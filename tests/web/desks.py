@@ -13,6 +13,16 @@ from tests.page.forms import FORM, SIDE
 from tests.pages import saved
 
 PAPER = Image.new("RGB", (SIDE, SIDE), "white")
+# Lets a test do what iOS does: close the connections, or refuse new ones for a while.
+CLOSABLE = """{
+  const open = indexedDB.open.bind(indexedDB);
+  const requests = [];
+  indexedDB.open = (...given) => {
+    if (localStorage.isBroken) throw new DOMException("connection lost", "UnknownError");
+    return requests[requests.push(open(...given)) - 1];
+  };
+  window.closeConnections = () => requests.splice(0).forEach((each) => each.result.close());
+}"""
 
 
 def form_proof(page=FORM):

@@ -6,6 +6,7 @@ Its pages are made by hand, and this process answers its messages in Streamlit's
 
 import json
 import re
+from copy import copy
 from dataclasses import replace
 
 import pytest
@@ -14,11 +15,13 @@ from playwright.sync_api import expect
 
 from recognizer.export.notices import Notice
 from recognizer.page.document import Cell, Picture, Table, map_lines
+from recognizer.web.screens.page import answers
 from recognizer.web.screens.page.answers import answer
+from recognizer.web.screens.page.downloads import write_download
 from recognizer.web.screens.page.tabs import Tab
 from recognizer.web.server import workers
 from tests.page.forms import FORM, SIDE, box_at, line_at, paragraph
-from tests.web.desks import form_desk, form_proof, written
+from tests.web.desks import CLOSABLE, form_desk, form_proof, written
 from tests.web.harness import Visitor
 
 HOST = """<!doctype html><meta name="viewport" content="width=device-width">
@@ -60,6 +63,31 @@ class Proofreader(Visitor):
         """Of the text file, once the server has heard everything."""
         expect(self.page.locator(".desk")).to_have_attribute("aria-busy", "false")
         return written(self.tab.desk).decode().splitlines()
+
+    def restart(self, desk):
+        self.tab, self.done = Tab(desk), 0
+        self.page.evaluate("sessionStorage.clear()")
+        self.page.reload()
+
+    def another_tab(self, desk):
+        other = copy(self)
+        other.page = self.context.new_page()
+        other.page.on("pageerror", lambda error: self.faults.append(str(error)))
+        return other.sit_down(desk)
+
+    def stored_pages(self):
+        """Once the writes that have been asked for are done."""
+        return self.page.evaluate("""async () => {
+          const { database } = await import("/assets/database.js");
+          await new Promise((resolve) => setTimeout(resolve, 200));
+          const transact = database("harfkhan-corrections", ["pages"]);
+          return (await transact("readonly", (pages) => [pages.getAll()]))[0];
+        }""")
+
+    def retype(self, old, new):
+        self.word(old).click()
+        self.keys("Control+a")
+        self.page.keyboard.insert_text(new)
 
     def keys(self, *names):
         for name in names:
@@ -264,7 +292,8 @@ def test_words_are_selected_copied_and_typed_over_in_persian_letters(sit):
     expect(selected).to_have_count(21)
 
 
-def test_a_phrase_is_found_and_replaced_on_every_page_and_that_is_undone_at_once(sit):
+def test_a_phrase_is_found_and_replaced_on_every_page_and_that_is_undone_at_once(sit, monkeypatch):
+    monkeypatch.setattr(answers, "MOST_MATCHES", 3)
     reader = sit(pages=2)
     page, count, whole = reader.page, reader.page.locator(".count"), reader.lines()
     reader.keys("Control+f")
@@ -284,9 +313,12 @@ def test_a_phrase_is_found_and_replaced_on_every_page_and_that_is_undone_at_once
     reader.button("Replace all").click()
     expect(count).to_have_text("4 replaced")
     assert reader.lines().count("دفتر\t\t۵ک۰ک۰") == 2
+    reader.keys("Control+z")  # the caret is still in the find bar
+    expect(count).to_have_text("3 or more")
+    assert reader.lines().count("دفتر\t\t۵۰۰") == 2
     reader.keys("Escape")
     expect(reader.chosen).to_be_focused()
-    reader.keys("Control+z", "Control+z")
+    reader.keys("Control+z")
     assert reader.lines() == whole
 
 
@@ -327,6 +359,14 @@ def test_the_structure_is_mended_and_pictures_stand_in_their_place(sit):
     reader.keys(*["Control+z"] * 8)
     assert written_blocks(reader) == before
 
+    reader.word("گر").click()
+    reader.keys("Home", "Backspace")  # over the end of a printed line
+    assert written_blocks(reader)[1] == ("paragraph", "آب سرو است و نانگر م بوذ")
+    reader.keys("Space", "Control+Enter")
+    assert [text for _, text in written_blocks(reader)[1:3]] == ["آب سرو است و نان", "گر م بوذ"]
+    reader.keys("Control+z")
+    assert written_blocks(reader)[1] == ("paragraph", "آب سرو است و نان گر م بوذ")
+
 
 def test_a_finger_takes_a_guess_selects_words_and_puts_photographs_in_order(sit):
     def handwritten(line):
@@ -354,6 +394,10 @@ def test_a_finger_takes_a_guess_selects_words_and_puts_photographs_in_order(sit)
     expect(page.locator(".files li bdi")).to_have_text(["form2.png", "form1.png"])
     expect(page.get_by_label("Page number")).to_have_value("2")
     assert reader.lines()[1] == "آب سرو است و نان"
+    reader.button("Undo").tap()  # the history has followed the page
+    assert "آب مرد است و نان" in reader.lines()[2:]
+    reader.button("Redo").tap()
+    page.locator(".files summary").tap()
     reader.button("Take out of the document").first.tap()
     expect(page.locator(".files li")).to_have_count(1)
     assert written_blocks(reader)[2] == ("heading", "مرد است")
@@ -376,7 +420,7 @@ def test_what_a_writer_has_to_say_is_shown_until_it_is_closed(sit):
     desk = form_desk(4)
     desk.notices = (Notice("text_replaced", "<b>.pdf", (1, 2, 4)),)
     reader = sit(desk=desk)
-    notice = reader.page.locator(".notices p")
+    notice = reader.page.locator(".notices p:visible")
     expect(notice).to_contain_text(re.compile(r"<b>\.pdf: .* Ours is now searched.* 1–2, 4\."))
     reader.button("Close this message").click()
     expect(notice).to_have_count(0)
@@ -399,19 +443,7 @@ def test_corrections_are_offered_back_after_a_restart_with_a_newer_model_until_f
     reader = sit(pages=2)
     page, offer = reader.page, reader.page.locator(".offer")
 
-    def restart(desk):
-        reader.tab, reader.done = Tab(desk), 0
-        page.evaluate("sessionStorage.clear()")
-        page.reload()
-
-    def stored_pages():
-        return page.evaluate("""() => new Promise((resolve) => {
-          indexedDB.open("harfkhan-corrections").onsuccess = ({ target }) => {
-            const all = target.result.transaction("pages").objectStore("pages").getAll();
-            all.onsuccess = () => resolve(all.result);
-          };
-        })""")
-
+    restart, stored_pages = reader.restart, reader.stored_pages
     reader.keys("Tab", "F2", "PageDown")
     expect(page.locator(".word.corrected")).to_have_count(0)
     corrected = reader.lines()
@@ -442,3 +474,67 @@ def test_corrections_are_offered_back_after_a_restart_with_a_newer_model_until_f
     reader.button("Forget all corrections").click()
     expect(page.locator(".stored")).to_be_hidden()
     assert stored_pages() == []
+
+
+def test_two_tabs_and_a_lost_connection_cost_no_correction_and_forgetting_is_for_good(sit):
+    first = sit(pages=2)
+    first.context.add_init_script(CLOSABLE)
+    second, page = first.another_tab(form_desk(2)), first.page
+    first.retype("نان", "پنیر")
+    first.retype("سرو", "زرد")
+    first.lines()
+    second.page.evaluate("closeConnections()")
+    second.retype("بوذ", "بود")
+    second.retype("سرو", "سرد")
+    second.lines()
+    assert len(second.stored_pages()) == 2
+    second.page.close()
+
+    # While the store cannot be read, an edit must not take the place of what is in it.
+    page.evaluate("localStorage.isBroken = 'yes'")
+    first.restart(form_desk(2))
+    expect(page.get_by_text("This browser cannot keep")).to_be_visible()
+    page.evaluate("delete localStorage.isBroken")
+    first.retype("مدرسه", "کلاس")
+    page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
+    expect(page.locator(".offer")).to_contain_text("replace none")
+    first.button("Bring them back").click()
+    expect(page.locator(".conflicts")).to_contain_text(re.compile("سرد.*زرد"))
+    assert first.lines()[:3] == ["OCR در کلاس", "آب سرد است و پنیر", "گر م بود"]
+    first.button("Use the second").click()
+    expect(page.locator(".conflicts")).to_be_hidden()
+    assert first.lines()[1] == "آب زرد است و پنیر"
+    (entry,) = first.stored_pages()
+
+    saved_later = form_desk(2)  # it has all that the browser has, so nothing is offered
+    saved_later.correct(
+        (1, "auto"), typed=first.tab.desk.proofs[1, "auto"].corrections.typed | {1: "از"}
+    )
+    first.restart(saved_later)
+    first.retype("کلاس", "خانه")
+    first.lines()
+    assert [each["time"] > entry["time"] for each in first.stored_pages()] == [True]
+
+    page.locator(".files summary").click()
+    first.button("Forget all corrections").click()
+    first.button("Move down").first.click()
+    expect(page.get_by_label("Page number")).to_have_value("2")
+    assert first.stored_pages() == []
+
+
+def test_a_download_offers_to_read_the_other_pages_first_and_shows_its_progress(sit, monkeypatch):
+    def start(job):
+        if job.call.func is write_download:
+            job.reports.append((1, 3))
+        else:
+            job.future.set_result(form_proof())
+
+    monkeypatch.setattr(workers, "_enqueue", start)
+    reader = sit(desk=(desk := form_desk(3, read=1)))
+    reader.page.locator(".download summary").click()
+    reader.page.locator("[data-format=txt]").click()
+    expect(reader.page.locator(".unread-offer")).to_contain_text("not read yet: 2 of 3")
+    assert desk.writing is None
+    reader.button("Read them first").click()
+    expect(reader.page.locator(".status")).to_have_text("Writing page 2 of 3")
+    assert [page.number for page in desk.writing.call.args[2]] == [1, 2, 3]

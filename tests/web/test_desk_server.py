@@ -16,9 +16,11 @@ import pytest
 import streamlit as st
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as some
+from PIL import Image
 
 from recognizer.errors import ImageError, RetryableError
 from recognizer.export.notices import WORDING
+from recognizer.export.rescue import DAMAGE
 from recognizer.lines.readers import METHODS
 from recognizer.lines.typeset import typeset_page
 from recognizer.page.document import PassageKind, map_lines
@@ -38,7 +40,7 @@ from recognizer.web.screens.page.tabs import Tab, my_tab, return_to_tab
 from recognizer.web.server import workers
 from recognizer.web.server.budget import DISK, new_upload
 from recognizer.web.server.upload_folder import delete_uploads
-from tests.page.forms import FORM, as_scanned, table
+from tests.page.forms import FORM, as_scanned, line_at, paragraph, table
 from tests.pages import STORY, saved, saved_pages, story_page
 from tests.web.desks import PAPER, download_of, form_desk, form_proof, paper_file, written
 
@@ -327,6 +329,57 @@ def test_the_browser_gets_each_corrected_page_once_and_can_bring_it_back():
         assert cause in str(later.problem) and not later.proofs[1, "auto"].corrections
 
 
+def stored_page(desk):
+    return json.loads(json.dumps(give(desk)["parcels"]["changes"]["content"]["pages"][0]))
+
+
+def test_stored_corrections_are_merged_with_a_pages_own_and_disagreements_are_listed():
+    older, newer = form_desk(), form_desk()
+    give(older, typing(4, "زرد"), typing(7, "پنیر"), typing(0, "نو"), marking(3, "heading"))
+    give(newer, typing(4, "سرد"), typing(11, "بود"), typing(0, "نو"))
+    stored = stored_page(older) | {"key": "older", "time": 5}
+    (conflict,) = give(newer, {"do": "restore", "page": 1, "stored": stored})["desk"]["conflicts"]
+    assert (conflict["kept"], conflict["texts"], conflict["words"]) == ("سرد", ["زرد"], [4])
+    assert "# آب سرد است و پنیر گر م بود\n" in written(newer, "md").decode()
+    assert stored_page(newer)["merged"] == [{"key": "older", "time": 5}]
+    assert give(newer, typing(4, "زرد"))["desk"]["conflicts"] == []
+
+
+def test_corrections_of_another_reading_are_merged_line_by_line():
+    def run_together(line):
+        word = replace(line.words[0], text="".join(each.text for each in line.words), box=line.box)
+        return replace(line, words=(word,))
+
+    lines = map_lines(FORM.body[:2], run_together)
+    older = form_desk(page=replace(FORM, body=(*lines, paragraph(line_at(9, "ته"))), skipped=()))
+    newer = form_desk()
+    give(older, typing(0, "OCR در خانه"), typing(1, "آب سرد"), typing(3, "پایان"))
+    give(newer, typing(2, "کلاس"))
+    state = give(newer, {"do": "restore", "page": 1, "stored": stored_page(older)})["desk"]
+    assert written(newer).decode().startswith("OCR در کلاس\nآب سرد\nگر م بوذ\n")
+    assert [(each["words"], each["texts"]) for each in state["conflicts"]] == [
+        ([0, 1, 2], ["OCR", "در", "خانه"]),
+        ([], ["پایان"]),
+    ]
+    assert give(newer, {"do": "drop_conflicts"})["desk"]["conflicts"] == []
+
+
+@pytest.mark.parametrize("kind", ["JPEG", "PNG", "BMP", "TIFF"])
+def test_a_cut_off_picture_is_refused_before_it_reaches_the_desk(kind):
+    data = saved(Image.fromarray(typeset_page(STORY[:1])), kind)
+    with pytest.raises(ImageError, match=r"^cut: damaged") as refusal:
+        open_upload(upload_of("cut", data[: len(data) * 2 // 3]), max)
+    assert "truncated" not in str(refusal.value)
+
+
+def test_what_was_not_whole_in_saved_work_is_named():
+    data = written(form_desk(2), "harfkhan")
+    at = data.index(b"pages/1.json") + 100
+    desk = desk_of(upload_of("a.harfkhan", data[:at] + b"spoilt" + data[at + 6 :]))
+    assert list(desk.finished()) == [1]
+    assert [(each.key, each.pages) for each in desk.notices] == [("page_lost", (2,))]
+
+
 def test_what_a_browser_stored_in_version_1_comes_back():
     stored = Path(__file__).parents[1] / "export" / "stored" / "browser-format-1.json"
     desk = form_desk(page=NEWER)
@@ -350,11 +403,19 @@ def test_a_phrase_is_found_as_the_text_stands_corrected():
         [(2, [0], 0, 2)],
         [],
     )
+    give(desk, typing(0, "۲۰۲۳"), typing(1, "می‌شوند"), typing(2, "خانه\u0654 عِلــم"))
+    give(desk, typing(0, "2023", 2), typing(1, "می", 2), typing(2, "شوند", 2))
+    for phrase in ("2023", "۲۰۲۳", "٢٠٢٣"):
+        assert found(phrase, True) == [(1, [0], 0, 4), (2, [0], 0, 4)]
+    assert found("می شوند") == found("می‌شوند") == [(1, [1], 0, 7), (2, [1, 2], 0, 4)]
+    assert found("خانۀ علم", True) == found("خانه\u0654 عِلم") == [(1, [2], 0, 12)]
+    assert found("\u200c") == [(1, [1], 2, 3)]  # alone, it does not stand for a space
+    give(desk, *(typing(word, None, page) for word in range(3) for page in (1, 2)))
     assert len(found("در")) == 2 * len(found("در", True)) == 4
 
 
 def test_the_screen_has_words_for_all_that_the_library_may_name():
-    keys = {f"warning.{name}" for name in ADVICE} | {f"notice.{name}" for name in WORDING}
+    keys = {f"warning.{name}" for name in ADVICE} | {f"notice.{name}" for name in WORDING | DAMAGE}
     keys |= {f"method.{name}" for name in METHODS} | {f"sample.{name}" for name in sample_names()}
     keys |= {f"kind.{kind}" for kind in (*get_args(PassageKind), *get_args(PictureKind))}
     assert {f"page.{key}" for key in keys} - all_strings().keys() == set()
@@ -380,7 +441,13 @@ anything = some.recursive(
 region = {"keep": True, "left": 0, "top": 0, "right": 1, "bottom": 0.5}
 edit = {"action": "mark", "word": 3, "last": 14, "kind": "table", "level": 0, "box": None}
 READ = form_desk(2)
-STORED = {"method": "auto", "read": READ.proofs[1, "auto"].reading.for_browser, "corrections": {}}
+STORED = {
+    "key": "k",
+    "time": 1,
+    "method": "auto",
+    "read": READ.proofs[1, "auto"].reading.for_browser,
+    "corrections": {},
+}
 COMMANDS = [
     typing(3, "\ud800\0"),
     {"do": "box", "page": 1, "method": "auto", "regions": [region]},
@@ -408,7 +475,7 @@ def test_a_malformed_message_breaks_nothing_and_loses_nothing(data):
     stamp = f"{desk.id} 1 {desk.proofs[1, 'auto'].reading.id}"
     how = [stamp, data.draw(anything.filter(lambda n: n not in range(22)))]
     message = {"serial": 1, "commands": commands, "has": [], "overlays": [], "how": how}
-    message |= {"stored": [desk.id, 0], "find": ["در", False]}
+    message |= {"stored": [desk.document, 0], "find": ["در", False, False]}
     json.dumps(answer(Tab(desk), data.draw(spoiled(message)), 0), allow_nan=False)
     assert desk.number in (1, 2)
     assert "\fنو در" in written(desk).decode()

@@ -8,6 +8,7 @@ from recognizer.letter.model_file import load_model, model_to_bytes, shipped_mod
 from recognizer.teaching.sample_sets import SampleSet, load_samples, make_sample
 from recognizer.web.parts import strokes
 from tests.letters import STORED
+from tests.web.desks import CLOSABLE
 from tests.web.harness import example, png_of
 
 COUNT_KEPT = """async () => {
@@ -118,10 +119,16 @@ def test_what_version_1_kept_comes_back_even_beside_a_damaged_record(visit):
     png, model = png_of(example("qaf")), (STORED / "model-format-1.npz").read_bytes()
     samples = [["ق", b64encode(png).decode()], ["ب", "AAAA"]]
     pupil.page.evaluate(KEEP_AS_VERSION_1, [samples, b64encode(model).decode()])
+    pupil.page.add_init_script(CLOSABLE)
     pupil.open("/teach?lang=en")
     expect(pupil.part("tiles").locator(".sample")).to_have_text(["ق"])
     expect(pupil.page.get_by_role("alert")).to_contain_text("kept in this browser: damaged")
     expect(pupil.part("use-model")).to_be_visible()
+    pupil.page.evaluate("closeConnections()")
+    pupil.upload("load", ("b.zip", zip_of("ه", "he")))
+    expect(pupil.part("gallery")).to_contain_text("Samples: 2")
+    pupil.wait_until_kept()
+    assert pupil.page.evaluate(COUNT_KEPT) == [3, 1]
 
 
 def test_a_browser_that_keeps_nothing_is_warned_of_unsaved_work(visit):

@@ -14,7 +14,14 @@ from recognizer.export.saved_file import is_saved, open_saved
 from recognizer.imaging.areas import Box, enclosing
 from recognizer.imaging.documents import open_document
 from recognizer.lines.cursive.guesses import letters_of
-from recognizer.lines.cursive.hand import SCRIBBLE, WIDEST_LINE, WrittenLine, is_hand, load_hand, shipped_hand
+from recognizer.lines.cursive.hand import (
+    SCRIBBLE,
+    WIDEST_LINE,
+    WrittenLine,
+    is_hand,
+    load_hand,
+    shipped_hand,
+)
 from recognizer.lines.cursive.line import CursiveTrace, trace_line
 from recognizer.lines.order import from_the_right, to_logical
 from recognizer.page.document import leaves_of

@@ -29,6 +29,9 @@ export const say = (key, values = {}) =>
     typeof values[name] === "number" ? digits(values[name]) : values[name],
   );
 
+// A user's text keeps its own direction inside one of our sentences.
+export const isolated = (text) => `\u2068${text}\u2069`;
+
 // These get their words from `translate`, whenever the language changes.
 export const words = (key) => make("span", { "data-say": key });
 export const icon = (name) => make("i", { class: `icon ${name}`, "aria-hidden": true }, name);

@@ -2,7 +2,7 @@
 
 import { button, digits, icon, make, menu, say, setText, translate, whenNew, words } from "./dom.js";
 import { lastCommand, command } from "./link.js";
-import { changed, onChange, state } from "./state.js";
+import { changed, onChange, state, unreadPages } from "./state.js";
 
 const TIME_TO_FETCH = 10000; // milliseconds; then the server may forget the file
 
@@ -14,11 +14,40 @@ export const downloadMenu = menu("download", [icon("download"), face], formats, 
 
 let isWaiting = false; // only the tab that asked gets the file
 
-export function download(format) {
+let wanted = null; // the format that waits for the unread pages
+
+function write(format) {
   command({ do: "write", format, highlight: highlight.checked });
   isWaiting = true;
-  downloadMenu.open = false;
+  wanted = null;
   changed();
+}
+
+// Saved work holds its unread pages too. Any other file would lack them, so we ask first.
+export function download(format) {
+  downloadMenu.open = false;
+  if (format === "harfkhan" || !unreadPages()) return write(format);
+  wanted = format;
+  changed();
+  readFirst.focus();
+}
+
+function cancel() {
+  wanted = null;
+  changed();
+}
+
+const unreadText = make("span");
+const readFirst = button("unread.read", () => (command({ do: "read_all" }), changed()), words("unread.read"));
+const onlyRead = button("unread.skip", () => write(wanted), words("unread.skip"));
+export const unreadOffer = make("div", { class: "notices unread-offer", role: "alert" }, make("p", {}, unreadText, " ", readFirst, " ", onlyRead), button("box.cancel", cancel, icon("close")));
+
+function drawUnreadOffer() {
+  if (wanted && !unreadPages()) return write(wanted);
+  unreadOffer.hidden = !wanted;
+  if (!wanted) return;
+  readFirst.hidden = state.desk.readAll || Boolean(lastCommand("read_all"));
+  setText(unreadText, say(readFirst.hidden ? "unread.reading" : "unread", { pages: unreadPages(), count: state.desk.count }));
 }
 
 function formatButton(format) {
@@ -72,11 +101,13 @@ const build = whenNew(
   () => formats.replaceChildren(...state.setup.formats.map(formatButton)),
 );
 
+onChange(whenNew(() => state.desk?.document, () => (wanted = null)));
 onChange(() => {
   const { desk } = state;
   if (!desk) return;
   build();
   showNotices();
+  drawUnreadOffer();
   const isWriting = desk.writing || Boolean(lastCommand("write"));
   const read = Object.keys(desk.doubts).length;
   setText(face, say(isWriting ? "writing" : "download"));

@@ -1,9 +1,9 @@
 // Every change to the text, the structure or the boxes, and taking it back.
 
-import { say } from "./dom.js";
+import { say, whenNew } from "./dom.js";
 import { commandAll } from "./link.js";
 import { choose, goToDoubt, turnTo, wantedPage } from "./moving.js";
-import { changed, isDoubtful, state, textOf } from "./state.js";
+import { changed, isDoubtful, onChange, state, textOf } from "./state.js";
 
 const TYPING_PAUSE = 400; // milliseconds without a key, after which the server is told
 
@@ -16,6 +16,31 @@ export function forgetHistory() {
   history.undone = [];
   typingStep = null;
 }
+
+let lastFiles = [];
+
+// When the files are put in another order, the steps follow their pages.
+function renumberHistory() {
+  const renumbered = (item) => {
+    const old = lastFiles.find((file) => item.page < file.first + file.count);
+    const now = state.files.find((file) => file.id === old?.id);
+    return now ? [{ ...item, page: item.page - old.first + now.first }] : [];
+  };
+  for (const step of [...history.done, ...history.undone]) {
+    [step.forth, step.back] = [step.forth.flatMap(renumbered), step.back.flatMap(renumbered)];
+    Object.assign(step, renumbered({ page: step.page })[0] ?? { page: step.forth[0]?.page, word: step.forth[0]?.word ?? 0 });
+  }
+  for (const name of ["done", "undone"]) history[name] = history[name].filter((step) => step.forth.length);
+  lastFiles = state.files;
+  typingStep = null;
+}
+
+const followFiles = whenNew(() => state.files.map((file) => file.id), renumberHistory);
+const followReading = whenNew(() => [state.desk?.document, state.desk?.method], forgetHistory);
+onChange(() => {
+  followReading();
+  if (state.files) followFiles();
+});
 
 export function endTyping() {
   typingStep = null;
@@ -101,9 +126,12 @@ export function setRegions(regions) {
   take([onThisPage({ do: "box", regions })], [onThisPage({ do: "box", regions: state.regions })]);
 }
 
-export function addEdit(edit) {
+// Any `texts`, as for `retype`, are part of the same step.
+export function addEdit(edit, texts = []) {
   if (state.edits.length >= state.setup.mostEdits) return alert(say("too_many_edits"));
-  take([onThisPage({ do: "edit", edits: [...state.edits, edit] })], [onThisPage({ do: "edit", edits: state.edits })]);
+  const forth = texts.map(([word, text]) => ({ do: "type", word, text }));
+  const back = texts.map(([word]) => ({ do: "type", word, text: state.typed.get(word) ?? null }));
+  take([...forth, { do: "edit", edits: [...state.edits, edit] }].map(onThisPage), [...back, { do: "edit", edits: state.edits }].map(onThisPage));
 }
 
 function replay(from, to, direction) {

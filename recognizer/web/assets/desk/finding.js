@@ -1,10 +1,10 @@
 // Find and replace in the whole document. The server finds (search.py); replacing is typing.
 
 import { button, icon, make, persian, say, setText, words } from "./dom.js";
-import { retypeAnywhere } from "./editing.js";
+import { history, retypeAnywhere } from "./editing.js";
 import { command, lastCommand, sendSoon } from "./link.js";
 import { choose, turnTo, wantedPage } from "./moving.js";
-import { changed, onChange, state } from "./state.js";
+import { changed, onChange, state, unreadPages } from "./state.js";
 
 const TYPING_PAUSE = 250; // milliseconds without a key, after which the server is asked
 
@@ -27,13 +27,16 @@ export const findBar = make(
 
 let cursor = null; // [page, word, offset] of the match that the visitor is at
 let waiting = null; // what to do once the server has found the matches of the text as it is now
-let replaced = 0; // by the last "replace all"
+let replaced = null; // the last "replace all": its count, and its step in the history
+export let hasJustReplaced = false; // and has not typed here since; then Ctrl+Z is for the text
 
 const placeOf = (match) => [match.page, match.words[0], match.start];
 const compare = (a, b) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2];
 const isFresh = () => String(state.found?.find) === String(state.find) && !lastCommand("type", "edit", "box");
 const matches = () => [...state.found.matches].sort((a, b) => compare(placeOf(a), placeOf(b)));
 const current = () => matches().findIndex((match) => cursor && compare(placeOf(match), cursor) === 0);
+
+const lastStep = () => history.done[history.done.length - 1];
 
 function whenFresh(action) {
   waiting = action;
@@ -49,15 +52,16 @@ export function openFind() {
 
 function closeFind() {
   state.find = waiting = null;
+  hasJustReplaced = false;
   document.activeElement.blur();
   if (state.page) choose(state.chosen);
   changed();
 }
 
 function ask() {
-  state.find = [persian(phrase.value), whole.checked];
+  state.find = [persian(phrase.value), whole.checked, false];
   cursor = null;
-  replaced = 0;
+  replaced = null;
   sendSoon(TYPING_PAUSE);
   go(1);
 }
@@ -79,6 +83,7 @@ function go(step) {
 function replace(list) {
   const changes = new Map(); // "page word" → {page, word, text, was}
   const pieces = persian(replacement.value).split(" ");
+  let count = 0;
   for (const match of [...list].reverse()) {
     const { page, words: numbers, start, end } = match;
     const texts = numbers.map((word, index) => changes.get(`${page} ${word}`)?.text ?? match.texts[index]);
@@ -86,11 +91,14 @@ function replace(list) {
     const fresh = pieces.length === numbers.length ? [...pieces] : [pieces.join(" ")];
     fresh[0] = texts[0].slice(0, start) + fresh[0];
     fresh[fresh.length - 1] += texts[texts.length - 1].slice(end);
+    if (fresh.join(" ") === texts.join(" ")) continue;
+    count += 1;
     numbers.forEach((word, index) => {
       changes.set(`${page} ${word}`, { page, word, text: fresh[index] ?? "", was: match.typed[index] });
     });
   }
-  if (list.length) retypeAnywhere([...changes.values()]);
+  hasJustReplaced = true;
+  return { count, step: count ? retypeAnywhere([...changes.values()]) : lastStep() };
 }
 
 function replaceOne() {
@@ -104,14 +112,20 @@ function replaceOne() {
   });
 }
 
+// While we only look, the server sends the first matches. Now we need every one.
 function replaceAll() {
+  const askForAll = (all) => (state.find = [...state.find.slice(0, 2), all]);
+  askForAll(true);
+  sendSoon();
   whenFresh(() => {
-    replaced = state.found.matches.length;
-    replace(state.found.matches);
+    askForAll(false);
+    replaced = replace(state.found.matches);
+    sendSoon();
   });
 }
 
 phrase.addEventListener("input", ask);
+findBar.addEventListener("input", () => (hasJustReplaced = false));
 findBar.addEventListener("keydown", (event) => {
   if (event.key === "Escape") closeFind();
   else if (event.key === "Enter" && event.target === phrase) go(event.shiftKey ? -1 : 1);
@@ -123,7 +137,7 @@ findBar.addEventListener("keydown", (event) => {
 
 function countText() {
   const total = matches().length;
-  if (replaced) return say("find.replaced", { count: replaced });
+  if (replaced?.count && replaced.step === lastStep()) return say("find.replaced", { count: replaced.count });
   if (!total) return phrase.value.trim() ? say("find.none") : "";
   if (total >= state.setup.mostMatches) return say("find.many", { count: total });
   return current() < 0 ? say("find.count", { count: total }) : say("find.at", { at: current() + 1, count: total });
@@ -136,11 +150,9 @@ onChange(() => {
   if (!state.find) return;
   phrase.placeholder = say("find.phrase");
   replacement.placeholder = say("find.replacement");
-  const { count: pages, doubts, failed, readAll } = state.desk;
-  const left = pages - new Set([...Object.keys(doubts).map(Number), ...failed]).size;
-  unread.hidden = left <= 0 || pages === 1;
-  unread.disabled = readAll;
-  setText(unread, say("find.unread", { pages: left }));
+  unread.hidden = !unreadPages() || state.desk.count === 1;
+  unread.disabled = state.desk.readAll;
+  setText(unread, say("find.unread", { pages: unreadPages() }));
   if (!isFresh()) return;
   const action = waiting;
   waiting = null;

@@ -1,59 +1,42 @@
 // Keeps corrections in this browser as they are made, and offers them back for the same file.
 //
 // Stored, version 1: the IndexedDB "harfkhan-corrections" has the store "pages". Under
-// "DIGEST NUMBER METHOD" is {version, digest, name, number, method, time, read, corrections,
-// fingerprint}. DIGEST is the file's SHA-256, and `read` the page as browser_copy.py packs it.
+// "DIGEST NUMBER METHOD OPENING" is {version, digest, name, number, method, time, read, corrections}.
+// DIGEST is the file's SHA-256, and `read` the page as proof.py packs it. OPENING is new each time
+// the file is opened (release 0.2 had none), so no tab ever writes over another's corrections.
+// An older entry is deleted only as one is written that has taken it in.
 
-import { button, icon, make, say, setText, whenNew, words } from "./dom.js";
-import { forgetHistory } from "./editing.js";
-import { commandAll, commandsFor, keep, kept, lastCommand, withOwnCommands } from "./link.js";
+import { database } from "../database.js";
+import { button, icon, isolated, make, say, setText, whenNew, words } from "./dom.js";
+import { forgetHistory, retypeAnywhere } from "./editing.js";
+import { command, commandAll, commandsFor, isCorrection, keep, kept, lastCommand, withOwnCommands } from "./link.js";
 import { choose } from "./moving.js";
 import { changed, onChange, state } from "./state.js";
 
 const VERSION = 1;
+const transact = database("harfkhan-corrections", ["pages"]);
 
-let database = null;
 let writes = 0; // that are under way
 let hasLost = false; // a write has failed, or the visitor has had everything forgotten
+let isForgetting = false; // until the corrections made before Forget have been to the server and back
 let names = []; // of the files that have corrections here
 let toRestore = null; // once the offer is accepted, the pages that have yet to be sent
+let unreadable = []; // files whose entries could not be read
 const checked = new Set(); // ids of files
+const contained = []; // {file, entry} for entries that the open document already has
 
 export const isAllStored = () => !hasLost && !writes;
 
-const done = (request) =>
-  new Promise((resolve, reject) => {
-    request.onsuccess = request.oncomplete = () => resolve(request.result);
-    request.onerror = request.onabort = () => reject(request.error);
-  });
-
-function open() {
-  const request = indexedDB.open("harfkhan-corrections", VERSION);
-  request.onupgradeneeded = () => request.result.createObjectStore("pages");
-  return done(request);
+// The entries in a range of keys, each with its `key`.
+async function read(range) {
+  const [keys, entries] = await transact("readonly", (pages) => [pages.getAllKeys(range), pages.getAll(range)]);
+  return entries.map((entry, index) => ({ ...entry, key: keys[index] }));
 }
-
-// Transactions run in the order in which they were asked for.
-async function inStore(mode, use) {
-  try {
-    database = database ?? open();
-    const transaction = (await database).transaction("pages", mode);
-    const request = use(transaction.objectStore("pages"));
-    await done(transaction);
-    return request.result;
-  } catch (error) {
-    database = null; // iOS closes the connection of a tab that is out of sight
-    throw error;
-  }
-}
-
-const pagesOf = (file) => IDBKeyRange.bound(`${file.digest} `, `${file.digest}!`);
-const read = (range) => inStore("readonly", (store) => store.getAll(range)).catch(() => []);
 
 async function write(use) {
   writes += 1;
   try {
-    await inStore("readwrite", use).catch(() => inStore("readwrite", use));
+    await transact("readwrite", use);
   } catch {
     hasLost = state.cannotStore = true; // storage is switched off, or full
   }
@@ -61,15 +44,25 @@ async function write(use) {
   changed();
 }
 
-function storePage({ page, method, read, corrections, fingerprint }) {
-  const { digest, name, first } = state.files.find((file) => page < file.first + file.count);
+// Another tab may have added to the entry since we read it. Then it stays.
+function deleteIfUnchanged(pages, { key, time }) {
+  pages.get(key).onsuccess = ({ target }) => target.result?.time === time && pages.delete(key);
+}
+
+function storePage({ page, method, read, corrections, merged = [] }) {
+  if (isForgetting) return;
+  const { id, digest, name, first } = state.files.find((file) => page < file.first + file.count);
   const own = withOwnCommands(corrections, page, method);
   const number = page - first + 1;
-  const key = `${digest} ${number} ${method}`;
+  const key = `${digest} ${number} ${method} ${id}`;
   const entry = { version: VERSION, digest, name, number, method, time: Date.now(), read, corrections: own };
-  entry.fingerprint = commandsFor(page, method).length ? null : fingerprint;
   const isEmpty = !Object.keys(own.typed).length && !own.regions.length && !own.edits.length;
-  write((store) => (isEmpty ? store.delete(key) : store.put(entry, key)));
+  const older = contained.filter((each) => each.file.id === id && each.entry.number === number && each.entry.method === method);
+  write((pages) => {
+    for (const each of [...merged, ...older.map(({ entry }) => entry)]) deleteIfUnchanged(pages, each);
+    if (isEmpty) pages.delete(key);
+    else pages.put(entry, key);
+  });
 }
 
 // The page on show is stored at once, even while the server is away.
@@ -92,15 +85,42 @@ const storeServerChanges = whenNew(
   },
 );
 
-async function lookForCorrections(files) {
-  const found = await Promise.all(files.map(async (file) => {
-    const isNews = (entry) => file.fingerprints[`${entry.number} ${entry.method}`] !== entry.fingerprint;
-    return (await read(pagesOf(file))).filter(isNews).map((entry) => ({ file, entry }));
-  }));
-  const pages = [...(state.offer ?? []), ...found.flat()].sort((a, b) => a.entry.time - b.entry.time);
-  state.offer = pages.length ? pages : null;
-  settle(files.filter((_, index) => !found[index].length));
+// Does the open file have all of this entry's corrections, as when it is saved work?
+function isContained({ file, entry }) {
+  const has = file.corrections[`${entry.number} ${entry.method}`];
+  const isIn = (list) => (item) => list.some((other) => JSON.stringify({ ...other, ...item }) === JSON.stringify(other));
+  const { typed, regions, edits } = entry.corrections ?? {};
+  return Boolean(has && typed && regions && edits) && isIn([has.typed])(typed) && regions.every(isIn(has.regions)) && edits.every(isIn(has.edits));
 }
+
+async function lookForCorrections(files) {
+  const own = state.files.map(({ id }) => id);
+  const found = [];
+  try {
+    for (const file of files) {
+      const entries = await read(IDBKeyRange.bound(`${file.digest} `, `${file.digest}!`));
+      found.push(...entries.filter(({ key }) => !own.includes(key.split(" ")[3])).map((entry) => ({ file, entry })));
+    }
+  } catch {
+    unreadable.push(...files);
+    state.cannotStore = true;
+    return changed();
+  }
+  state.cannotStore = state.cannotStore && hasLost;
+  contained.push(...found.filter(isContained));
+  const news = found.filter((each) => !isContained(each));
+  const pages = [...(state.offer ?? []), ...news].sort((a, b) => a.entry.time - b.entry.time);
+  state.offer = pages.length ? pages : null;
+  settle(files.filter((file) => !news.some((each) => each.file === file)));
+}
+
+// What could not be read is not taken for nothing: we look again when the visitor comes back.
+document.addEventListener("visibilitychange", () => {
+  if (document.hidden || !unreadable.length) return;
+  unreadable.forEach(({ id }) => checked.delete(id));
+  unreadable = [];
+  changed();
+});
 
 function settle(files) {
   const open = new Set(state.files?.map((file) => file.id));
@@ -118,13 +138,18 @@ function endOffer() {
   if (state.page) choose(state.chosen, Infinity);
 }
 
+const pageOf = ({ file, entry }) => `${file.id} ${entry.number}`;
+
+// The page that was corrected last goes last, and is then on show. Of a page's several entries the
+// newest goes first, because where two disagree the server keeps the one that it has.
 function accept() {
-  toRestore = [...state.offer];
+  const newest = new Map(state.offer.map((each) => [pageOf(each), each.entry.time]));
+  toRestore = [...state.offer].sort((a, b) => newest.get(pageOf(a)) - newest.get(pageOf(b)) || b.entry.time - a.entry.time);
   forgetHistory();
   changed();
 }
 
-// A few pages at a time. The page that was corrected last goes last, and is then on show.
+// A few pages at a time.
 function restoreSome() {
   if (!toRestore || lastCommand("restore")) return;
   if (!toRestore.length) return endOffer();
@@ -137,19 +162,20 @@ function restoreSome() {
 
 function decline() {
   if (!confirm(say("offer.sure"))) return;
-  for (const file of offeredFiles()) write((store) => store.delete(pagesOf(file)));
+  const entries = state.offer.map(({ entry }) => entry);
+  write((pages) => entries.forEach((entry) => deleteIfUnchanged(pages, entry)));
   endOffer();
 }
 
 async function listNames() {
-  names = [...new Set((await read()).map((entry) => entry.name))];
+  names = [...new Set((await read().catch(() => [])).map((entry) => entry.name))];
   changed();
 }
 
 export async function forgetAll() {
   if (!confirm(say("forget.sure"))) return;
-  hasLost = Boolean(state.desk);
-  await write((store) => store.clear());
+  hasLost = isForgetting = Boolean(state.desk);
+  await write((pages) => pages.clear());
   listNames();
 }
 
@@ -163,19 +189,38 @@ export const offerPane = make("div", { class: "offer", role: "alertdialog", "dat
 const storedText = make("span");
 export const storedNote = make("p", { class: "note stored" }, storedText, make("button", { type: "button", onclick: forgetAll }, words("forget")));
 
-const isolated = (name) => `\u2068${name}\u2069`;
-
 function drawOffer() {
   const wasHidden = offerPane.hidden;
   offerPane.hidden = !state.offer;
   if (!state.offer) return;
-  const pages = new Set(state.offer.map(({ file, entry }) => `${file.id} ${entry.number}`)).size;
+  const pages = new Set(state.offer.map(pageOf)).size;
   const { time } = state.offer[state.offer.length - 1].entry;
   const when = new Date(time).toLocaleString(state.setup.language, { dateStyle: "long", timeStyle: "short" });
-  setText(offerText, say("offer", { pages, when }));
+  const isMerge = state.offer.some(({ file }) => Object.keys(file.corrections).length) || pages < state.offer.length;
+  setText(offerText, [say("offer", { pages, when }), isMerge ? say("offer.merge") : ""].join(" "));
   for (const each of offerButtons) each.disabled = Boolean(toRestore);
   if (wasHidden) offerButtons[0].focus({ preventScroll: true });
 }
+
+// Words that were corrected in two ways. The other way is one press away, and that can be undone.
+export const conflictPane = make("div", { class: "notices conflicts", role: "status" });
+
+function conflictRow({ page, words: numbers, texts, typed, kept: own }) {
+  const other = texts.join(" ").trim();
+  const use = () => retypeAnywhere(numbers.map((word, index) => ({ page, word, text: texts[index], was: typed[index] })));
+  const sentence = say(numbers.length ? "conflict" : "conflict.placeless", { page, kept: isolated(own), other: isolated(other) });
+  const choice = make("button", { type: "button", onclick: use }, say("conflict.use"));
+  return make("p", {}, sentence, " ", ...(numbers.length ? [choice] : []));
+}
+
+const drawConflicts = whenNew(
+  () => [state.desk.conflicts, state.setup.language],
+  () => {
+    const close = make("button", { type: "button", onclick: () => command({ do: "drop_conflicts" }) }, say("conflict.close"));
+    conflictPane.replaceChildren(make("div", {}, ...state.desk.conflicts.map(conflictRow), make("p", {}, close)));
+    conflictPane.hidden = !state.desk.conflicts.length;
+  },
+);
 
 onChange(whenNew(() => Boolean(state.desk), () => state.desk || listNames()));
 onChange(() => {
@@ -188,7 +233,9 @@ onChange(() => {
     storeServerChanges();
     if (state.page) storeOwnChanges();
     restoreSome();
+    drawConflicts();
   }
+  if (!state.changes && !kept.commands.some(isCorrection)) isForgetting = false;
   drawOffer();
   storedNote.hidden = Boolean(state.desk) || !names.length;
   setText(storedText, say("stored", { names: names.map(isolated).join(say("comma")) }));

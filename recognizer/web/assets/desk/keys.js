@@ -4,11 +4,11 @@ import { icon, keyCap, make, menu, words } from "./dom.js";
 import { download } from "./downloads.js";
 import { confirmAndGoOn, join, nextGuess, redo, removeSelected, takeGuess, undo } from "./editing.js";
 import { isArranging } from "./files.js";
-import { openFind } from "./finding.js";
+import { hasJustReplaced, openFind } from "./finding.js";
 import { choose, goToDoubt, neighbour, startsOver, turnTo, wantedPage } from "./moving.js";
 import { movingEnd, selectOneMore, selectPage, selectUpTo } from "./selecting.js";
 import { blockOf, shownWords, state, textOf, wordsOf } from "./state.js";
-import { joinBlock, splitAt } from "./structure.js";
+import { joinBlock, splitAtCaret } from "./structure.js";
 import { wordElements } from "./text.js";
 
 const KEYS = {
@@ -35,15 +35,18 @@ export const keyMenu = menu(
   ...Object.entries(KEYS).map(([name, keys]) => make("p", {}, words(`key.${name}`), keyCap(keys))),
 );
 
-// Is the caret at the word's start (step -1) or its end (1), with nothing selected?
-function isAtEdge(element, step) {
+// How many characters of the word are before the caret, or null if some are selected.
+function caretIn(element) {
   const { isCollapsed, focusNode, focusOffset } = getSelection();
-  if (!isCollapsed || !element.contains(focusNode)) return false;
+  if (!isCollapsed || !element.contains(focusNode)) return null;
   const before = new Range();
   before.setStart(element, 0);
   before.setEnd(focusNode, focusOffset);
-  return before.toString().length === (step < 0 ? 0 : element.textContent.length);
+  return before.toString().length;
 }
+
+// Is the caret at the word's start (step -1) or its end (1)?
+const isAtEdge = (element, step) => caretIn(element) === (step < 0 ? 0 : element.textContent.length);
 
 function stepOut(element, step) {
   if (state.selected.length) return choose(step < 0 ? state.chosen : state.selected[state.selected.length - 1], step < 0 ? 0 : Infinity);
@@ -60,15 +63,18 @@ function selectOutwards(element, step) {
   selectOneMore(step);
 }
 
-// Deleting the space between two words joins them, but never across cells or lines.
-// At the very start of a paragraph, Backspace joins that to the one before.
+// Deleting the space between two words joins them, also over the end of a line, but never across
+// cells or tabs. At the very start of a paragraph, Backspace joins that to the one before.
 function joinWith(element, step) {
   if (state.selected.length) return removeSelected();
   if (!isAtEdge(element, step)) return false;
   const shown = shownWords();
   const at = shown.indexOf(state.chosen);
   const beyond = (step < 0 ? shown.slice(0, at).reverse() : shown.slice(at + 1)).filter(textOf);
-  if (wordElements[beyond[0]]?.parentNode === element.parentNode) {
+  const other = wordElements[beyond[0]];
+  const [line, otherLine] = [element, other].map((each) => each?.closest(".line"));
+  const isOverLineEnd = line && otherLine && line !== otherLine && line.parentNode === otherLine.parentNode;
+  if (other?.parentNode === element.parentNode || isOverLineEnd) {
     return step < 0 ? join(beyond[0], state.chosen) : join(state.chosen, beyond[0]);
   }
   const block = blockOf(state.chosen);
@@ -77,14 +83,6 @@ function joinWith(element, step) {
   const isFirst = !wordsOf(block.rows.flat()).includes(beyond[0]);
   if (step > 0 || !isFirst || !isText(block) || !isText(before) || block.pictures || block.isJoined) return false;
   joinBlock();
-}
-
-// Before the word, or after it if the caret is at its end.
-function splitAtCaret(element) {
-  const word = element.textContent && isAtEdge(element, 1) ? neighbour(1) : state.chosen;
-  if (word === undefined) return;
-  splitAt(word);
-  choose(word, 0);
 }
 
 function stepLine(step, isSelecting) {
@@ -123,9 +121,9 @@ function actionInWord({ key, shiftKey, target }) {
 function actionWithControl({ key, code, shiftKey, target }) {
   const place = /^[a-z]$/i.test(key) ? `Key${key.toUpperCase()}` : code;
   const anywhere = { KeyF: openFind, KeyH: openFind, KeyS: () => download("harfkhan") };
-  if (target.matches(FIELDS)) return anywhere[place];
+  if (target.matches(FIELDS) && !hasJustReplaced) return anywhere[place]; // it undoes its own typing
   const inWord = {
-    Enter: () => splitAtCaret(target),
+    Enter: () => splitAtCaret(caretIn(target) ?? 0),
     KeyA: () => (state.selected.length > 0 || hasJustSelectedWord) && selectPage(),
   };
   const undoing = { KeyZ: shiftKey ? redo : undo, KeyY: redo };

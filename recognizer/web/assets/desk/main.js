@@ -3,11 +3,11 @@
 
 import { copyText } from "./copying.js";
 import { button, icon, make, say, setText, translate, whenNew, words } from "./dom.js";
-import { downloadMenu, notices } from "./downloads.js";
-import { forgetHistory, history, redo, undo } from "./editing.js";
+import { downloadMenu, notices, unreadOffer } from "./downloads.js";
+import { history, redo, undo } from "./editing.js";
 import { filesMenu, isArranging, listenForPictures } from "./files.js";
 import { findBar, findButton } from "./finding.js";
-import { isAllStored, offerPane, storedNote } from "./keeping.js";
+import { conflictPane, isAllStored, offerPane, storedNote } from "./keeping.js";
 import { keyMenu, listenForKeys } from "./keys.js";
 import { hangUp, kept, receive } from "./link.js";
 import { howPane, loupe } from "./loupe.js";
@@ -28,7 +28,7 @@ const remark = make("p", { class: "note", role: "status" });
 const panes = make("div", { class: "panes" }, picturePane, make("section", { class: "proof" }, loupe, textPane));
 const unstored = make("p", { class: "notices", role: "alert" }, words("cannot_store"));
 const tools = make("div", { class: "commands" }, status, wholePage, undoButton, redoButton, findButton, copyButton, filesMenu, keyMenu, downloadMenu);
-const desk = make("div", { class: "desk" }, make("header", {}, pager, tools), bar, unstored, notices, findBar, offerPane, waiting, panes, howPane);
+const desk = make("div", { class: "desk" }, make("header", {}, pager, tools), bar, unstored, notices, conflictPane, unreadOffer, findBar, offerPane, waiting, panes, howPane);
 const root = make("div", { class: "desk-root" }, remark, storedNote, desk);
 
 function copy() {
@@ -47,15 +47,15 @@ function fitWindow() {
 }
 
 function drawProgress() {
-  const { progress, readAll, doubts, count } = state.desk;
-  bar.classList.toggle("idle", !progress);
-  bar.value = readAll ? (Object.keys(doubts).length + (progress?.share ?? 0)) / count : (progress?.share ?? 0);
+  const { progress, readAll, doubts, count, writing } = state.desk;
+  const share = progress?.share ?? 0;
+  bar.classList.toggle("idle", !progress && !writing);
+  bar.value = writing ? writing.share : readAll ? (Object.keys(doubts).length + share) / count : share;
   setText(waiting, progress?.label ?? "");
   waiting.hidden = Boolean(state.page || state.offer);
 }
 
 onChange(whenNew(() => state.setup.language, () => translate(root)));
-onChange(whenNew(() => [state.desk?.id, state.desk?.method], forgetHistory));
 onChange(() => {
   remark.hidden = !state.isGone;
   setText(remark, say("gone"));
@@ -75,7 +75,7 @@ onChange(() => {
   copyButton.disabled = wholePage.disabled = !state.page;
   const doubts = state.page ? doubtsHere() : null;
   const summary = doubts === null ? "" : say(doubts ? "doubts" : "no_doubts", { doubts });
-  setText(status, state.isOffline ? say("offline") : summary);
+  setText(status, state.isOffline ? say("offline") : (state.desk.writing?.label ?? summary));
   status.classList.toggle("has-doubts", Boolean(doubts) || state.isOffline);
   drawProgress();
 });

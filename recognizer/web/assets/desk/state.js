@@ -19,7 +19,7 @@ export const state = {
   chosen: 0,
   selected: [], // two words or more, from the chosen one on; or none
   tapSelects: false,
-  find: null, // [phrase, whole words only], while the find bar is open
+  find: null, // [phrase, whole words only, every match], while the find bar is open
   found: null, // the server's matches
   offer: null, // stored pages that the visitor has yet to take back or to give up
   cannotStore: false, // the browser refuses to keep corrections
@@ -35,6 +35,9 @@ export const narrow = matchMedia("(max-width: 760px)");
 const painters = [];
 export const onChange = (paint) => painters.push(paint);
 export const changed = () => painters.forEach((paint) => paint());
+
+// How many pages have neither been read nor failed.
+export const unreadPages = () => state.desk.count - new Set([...Object.keys(state.desk.doubts).map(Number), ...state.desk.failed]).size;
 
 export const textOf = (number) => state.typed.get(number) ?? state.page.words[number].text;
 

@@ -2,8 +2,8 @@
 
 import { button, icon, keyCap, make, menu, say, setText, words } from "./dom.js";
 import { addEdit, removeSelected } from "./editing.js";
-import { choose } from "./moving.js";
-import { blockOf, onChange, state } from "./state.js";
+import { choose, neighbour } from "./moving.js";
+import { blockOf, isDoubtful, onChange, state, textOf, wordsOf } from "./state.js";
 
 const KINDS = [
   ["paragraph", 0], ["verse", 0],
@@ -14,7 +14,27 @@ const KINDS = [
   ["footnote", 0], ["caption", 0],
 ];
 
-export const splitAt = (word) => addEdit({ action: "split", word });
+// A new block begins before the chosen word, or after it if the caret is at its end.
+// A block can begin only at a word that was read. So if Space has made several of this one, those on
+// one side of the caret move in with a neighbour.
+export function splitAtCaret(caret = 0) {
+  const { chosen } = state;
+  const text = textOf(chosen);
+  const cut = text[caret] === " " ? caret : text.slice(0, caret).lastIndexOf(" ") + 1;
+  const [head, tail] = [text.slice(0, cut).trim(), text.slice(cut).trim()];
+  const own = wordsOf(blockOf(chosen).rows.flat());
+  const hosts = [neighbour(1), neighbour(-1)].filter((word) => own.includes(word));
+  const host = hosts.find((word) => !isDoubtful(word)) ?? hosts[0]; // typing in it would hide its doubt
+  let word = chosen;
+  let texts = [];
+  if (text && !text.slice(caret).trim()) word = neighbour(1);
+  else if (head && host !== undefined && host === neighbour(1)) [word, texts] = [host, [[chosen, head], [host, `${tail} ${textOf(host)}`.trim()]]];
+  else if (head && host !== undefined) texts = [[host, `${textOf(host)} ${head}`.trim()], [chosen, tail]];
+  if (word === undefined) return;
+  addEdit({ action: "split", word }, texts);
+  choose(word, 0);
+}
+
 export const joinBlock = () => addEdit({ action: "join", word: state.chosen });
 
 // The selected words, or else the whole block of the chosen one.
@@ -41,7 +61,7 @@ const removeButton = button("remove_selected", andClose(() => removeSelected()),
 export const structureMenu = menu(
   "structure",
   [icon("segment"), face],
-  button("split", andClose(() => splitAt(state.chosen)), icon("keyboard_return"), words("split"), keyCap("Ctrl+Enter")),
+  button("split", andClose(() => splitAtCaret()), icon("keyboard_return"), words("split"), keyCap("Ctrl+Enter")),
   button("join", andClose(joinBlock), icon("merge"), words("join"), keyCap("Backspace")),
   removeButton,
   make("hr"),

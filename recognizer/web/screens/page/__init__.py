@@ -4,15 +4,17 @@ from html import escape
 
 import streamlit as st
 
+from recognizer.errors import RetryableError
 from recognizer.lines.readers import METHODS
+from recognizer.web.parts.components import component
 from recognizer.web.parts.language import t
-from recognizer.web.parts.widgets import choose, show_heading, show_note
+from recognizer.web.parts.widgets import choose, offer_retry, show_error, show_heading, show_note
 from recognizer.web.screens.page import uploads
-from recognizer.web.screens.page.component import show_desk
+from recognizer.web.screens.page.answers import Message, answer
 from recognizer.web.screens.page.desk import Desk
 from recognizer.web.screens.page.opening import open_file
 from recognizer.web.screens.page.samples import sample_file_name, sample_names, sample_page
-from recognizer.web.screens.page.tabs import my_tab
+from recognizer.web.screens.page.tabs import my_tab, return_to_tab
 
 
 def show() -> None:
@@ -100,3 +102,40 @@ def _take_sample(name: str | None) -> None:
 def _close() -> None:
     my_tab().desk = None
     uploads.drop_uploads()
+
+
+@st.fragment
+def show_desk() -> None:
+    """Show the desk, a component whose messages rerun this fragment and not the whole screen."""
+    message = _last_message()
+    if return_to_tab(message.get("key")):
+        st.rerun()  # what stands above the desk changes too
+    desk = my_tab().desk
+    title = desk and (desk.method, len(desk.files))
+    data = answer(my_tab(), message, st.session_state.get("page-done", 0))
+    st.session_state["page-done"] = data["done"]
+    if desk and title != (desk.method, len(desk.files)):
+        st.rerun()
+    with st.container(key="page-trouble"):
+        if desk:
+            _show_trouble(desk)
+    component("desk/main")(key="page-desk", data=data, on_message_change=lambda: None)
+    with st.container(key="page-download"):  # hidden; the browser presses the button
+        if file := desk and desk.file:
+            arguments = (file.data, file.name, file.media_type)
+            st.download_button("file", *arguments, key=f"file-{file.id}", on_click="ignore")
+
+
+def _last_message() -> Message:
+    message = (st.session_state.get("page-desk") or {}).get("message")
+    return message if isinstance(message, dict) else {}
+
+
+def _show_trouble(desk: Desk) -> None:
+    failure = desk.failures.get(desk.shown)
+    if isinstance(failure, RetryableError):
+        offer_retry(failure, desk.forget_setbacks, "page")
+    elif failure:
+        show_error(failure)
+    if desk.problem:
+        show_error(desk.problem)

@@ -18,7 +18,9 @@ from recognizer.export.proofread import locate_page
 from recognizer.export.saved_page import LONGEST_TEXT, MOST_EDITS, MOST_REGIONS, to_json
 from recognizer.figures.page import SEGMENTER_OVERLAYS, draw_page, has_cuts_for_show
 from recognizer.page.corrections import apply_corrections
+from recognizer.page.merging import Conflict
 from recognizer.page.results import Page, quarter_turns_of
+from recognizer.pool import Job
 from recognizer.web.parts import language
 from recognizer.web.parts.language import all_strings, t
 from recognizer.web.screens.page.commands import follow_commands
@@ -31,7 +33,7 @@ from recognizer.web.screens.page.tabs import Tab
 from recognizer.web.screens.page.view import blocks_of, jpeg_address
 from recognizer.web.screens.page.word import how_it_was_read
 
-MOST_MATCHES = 2000  # that are sent at once; replacing those brings up the next
+MOST_MATCHES = 2000  # that are sent, until the browser asks for all in order to replace them
 PAGES_AT_ONCE = 10  # on their way to the browser's store, or back from it
 
 Message = dict[str, Any]
@@ -39,7 +41,7 @@ Parcel = tuple[str, Callable[[], object]]  # its stamp, and how to make it
 
 
 def answer(tab: Tab, message: Message, done: int) -> Message:
-    """`done` is the serial number of the last message that was answered."""
+    """Follow a message's commands, and reply. `done` is the serial of the last one answered."""
     with tab.lock:
         if desk := tab.desk:
             follow_commands(desk, message.get("commands"), done)
@@ -57,6 +59,7 @@ def _state(desk: Desk) -> dict[str, Any]:
     display = shown and shown.display
     return {
         "id": desk.id,
+        "document": desk.document,
         "method": desk.method,
         "number": desk.number,
         "count": desk.page_count,
@@ -70,11 +73,25 @@ def _state(desk: Desk) -> dict[str, Any]:
         "readAll": desk.read_all,
         "progress": _progress(desk),
         "hasTable": any(each.structure.in_tables - each.left_out for each in finished.values()),
-        "writing": desk.writing is not None,
+        "writing": desk.writing and _writing(desk.writing),
         "file": desk.file and desk.file.id,
         "notices": to_json(desk.notices),
+        "conflicts": [_conflict(*each) for each in desk.conflicts()],
         "unsaved": not desk.is_downloaded,
     }
+
+
+def _conflict(page: int, proof: Proof, conflict: Conflict) -> dict[str, Any]:
+    kept = " ".join(filter(None, map(proof.text_of, conflict.words)))
+    typed = [proof.corrections.typed.get(word) for word in conflict.words]
+    return to_json(conflict) | {"page": page, "kept": kept, "typed": typed}
+
+
+def _writing(job: Job) -> dict[str, Any]:
+    if not job.reports:
+        return {"share": 0, "label": t("page.writing" if job.started else "shell.queued")}
+    done, total = job.reports[-1]
+    return {"share": done / total, "label": t("page.writing.page", page=done + 1, total=total)}
 
 
 def _progress(desk: Desk) -> dict[str, Any] | None:
@@ -119,7 +136,7 @@ def _setup() -> dict[str, Any]:
 def _document_parcels(desk: Desk, message: Message) -> dict[str, Parcel]:
     parcels: dict[str, Parcel] = {"files": (f"{desk.id} {len(desk.files)}", lambda: _files(desk))}
     match message.get("stored"):
-        case [desk.id, int(revision)]:
+        case [desk.document, int(revision)]:
             since = revision
         case _:
             since = 0
@@ -128,26 +145,27 @@ def _document_parcels(desk: Desk, message: Message) -> dict[str, Parcel]:
         stamp = f"{desk.id} {since} to {unstored[-1][0]}"
         parcels["changes"] = stamp, lambda: _changes(desk, unstored)
     match message.get("find"):
-        case [str(phrase), bool(whole)] if len(phrase) <= LONGEST_TEXT:
-            stamp = f"{desk.id} {desk.method} {desk.revision} {len(desk.proofs)} {whole} {phrase!a}"
-            parcels["found"] = stamp, lambda: _found(desk, phrase, whole)
+        case [str(phrase), bool(whole), bool(every)] if len(phrase) <= LONGEST_TEXT:
+            stamp = f"{desk.id} {desk.method} {desk.revision} {len(desk.finished())}"
+            stamp += f" {whole} {every} {phrase!a}"
+            parcels["found"] = stamp, lambda: _found(desk, phrase, whole, every)
     return parcels
 
 
 def _files(desk: Desk) -> list[dict[str, Any]]:
-    """Each with the fingerprints of its corrections: the browser does not offer those back."""
+    """Describe the files, with their corrections, so that the browser does not offer those back."""
     firsts = desk.first_pages()
     files = [
         {"id": file.id, "name": file.name, "digest": file.digest, "thumbnail": file.thumbnail}
         | {"first": firsts[file.id], "count": file.page_count}
         for file in desk.files
     ]
-    known: list[dict[str, int]] = [{} for _ in files]
+    known: list[dict[str, Any]] = [{} for _ in files]
     for (number, method), proof in desk.proofs.items():
         if proof.corrections:
             index, own_number = locate_page(desk.files, number)
-            known[index][f"{own_number} {method}"] = fingerprint(proof.corrections)
-    return [file | {"fingerprints": own} for file, own in zip(files, known, strict=True)]
+            known[index][f"{own_number} {method}"] = to_json(proof.corrections)
+    return [file | {"corrections": own} for file, own in zip(files, known, strict=True)]
 
 
 def _changes(desk: Desk, changed: list[tuple[int, Key]]) -> dict[str, Any]:
@@ -155,16 +173,16 @@ def _changes(desk: Desk, changed: list[tuple[int, Key]]) -> dict[str, Any]:
     proofs = {key: desk.proofs[key] for _, key in changed}
     pages = [
         {"page": number, "method": method, "read": proof.reading.for_browser}
-        | {"corrections": to_json(proof.corrections), "fingerprint": fingerprint(proof.corrections)}
+        | {"corrections": to_json(proof.corrections), "merged": to_json(proof.merged)}
         for (number, method), proof in proofs.items()
         if proof.reading.page.is_there()
     ]
-    return {"upTo": [desk.id, changed[-1][0]], "pages": pages}
+    return {"upTo": [desk.document, changed[-1][0]], "pages": pages}
 
 
-def _found(desk: Desk, phrase: str, whole: bool) -> dict[str, Any]:
-    matches = [vars(match) for match in islice(find_matches(desk, phrase, whole), MOST_MATCHES)]
-    return {"find": [phrase, whole], "matches": matches}
+def _found(desk: Desk, phrase: str, whole: bool, every: bool) -> dict[str, Any]:
+    matches = islice(find_matches(desk, phrase, whole), None if every else MOST_MATCHES)
+    return {"find": [phrase, whole, every], "matches": [vars(match) for match in matches]}
 
 
 def _page_parcels(

@@ -12,10 +12,9 @@ from recognizer.export import WRITERS
 from recognizer.export.saved_page import LONGEST_TEXT, corrections_from_json
 from recognizer.export.source_page import writable
 from recognizer.lines.readers import METHODS
-from recognizer.web.screens.page.browser_copy import page_from_browser
 from recognizer.web.screens.page.desk import Desk
 from recognizer.web.screens.page.opening import Key
-from recognizer.web.screens.page.proof import Proof
+from recognizer.web.screens.page.proof import Proof, StoredEntry, page_from_browser
 from recognizer.web.server.budget import DISK
 
 BROWSER_STORE_VERSION = 1
@@ -51,6 +50,8 @@ def _follow(desk: Desk, command: dict[str, Any]) -> None:
             desk.file = None
         case {"do": "drop_notices"}:
             desk.notices = ()
+        case {"do": "drop_conflicts"}:
+            desk.drop_conflicts()
 
 
 def _correct(desk: Desk, key: Key, command: dict[str, Any]) -> None:
@@ -75,7 +76,7 @@ def _arrange(desk: Desk, ids: list[object]) -> None:
 
 
 def _restore(desk: Desk, number: int, stored: dict[str, Any]) -> None:
-    """A page and its corrections, as `assets/desk/keeping.js` has stored them."""
+    """Take back a page and its corrections, as `assets/desk/keeping.js` has stored them."""
     problem = f"{desk.name}, page {number}: the corrections kept in this browser are damaged"
     match stored:
         case {"version": int(version)} if version > BROWSER_STORE_VERSION:
@@ -85,6 +86,9 @@ def _restore(desk: Desk, number: int, stored: dict[str, Any]) -> None:
                 if method in METHODS:
                     page = replace(page_from_browser(read), method=method)
                     proof = Proof.of(page, corrections_from_json(corrections))
+                    key, time = stored.get("key"), stored.get("time")
+                    if isinstance(key, str) and isinstance(time, int) and len(key) < LONGEST_TEXT:
+                        proof.merged = (StoredEntry(key, time),)
                     DISK.check(proof.size, desk.name)
                     return desk.restore((number, method), proof)
             except ValueError:

@@ -10,7 +10,9 @@ from typing import Any
 from recognizer.errors import ImageError, RecognizerError, RetryableError
 from recognizer.export.notices import Notice
 from recognizer.export.proofread import locate_page
+from recognizer.export.saved_page import MOST_EDITS, MOST_REGIONS
 from recognizer.imaging.documents import MAX_PAGES
+from recognizer.page.merging import Conflict, merge_corrections
 from recognizer.web.screens.page.downloads import Download, PageToWrite, write_download
 from recognizer.web.screens.page.opening import Key, Opened, OpenFile
 from recognizer.web.screens.page.proof import Proof, Structure
@@ -21,6 +23,8 @@ from recognizer.web.server.budget import Upload
 DEFAULT_METHOD = "both"  # here, seeing the cuts and finding mistakes matter more than a second
 FAIR_SHARE = 1_000_000_000  # bytes of read pages, after which no more are read unasked
 TOO_LONG = "too long to read all at once; go on page by page, or use the command harfkhan page"
+TOO_MANY = "the two sets of corrections are too large to merge; this browser keeps its own"
+CONFLICTS_AT_ONCE = 50
 
 _new_id = partial(secrets.token_hex, 8)
 
@@ -40,9 +44,10 @@ class Desk:
     job: tuple[Key, workers.Job[Proof]] | None = None
     writing: workers.Job[Download] | None = None
     file: Download | None = None  # until the browser has fetched it
-    notices: tuple[Notice, ...] = ()  # what the last file's writer had to say
+    notices: tuple[Notice, ...] = ()  # what the last file's writer or reader had to say
     problem: RecognizerError | None = None  # why the last file, or reading all, came to nothing
     id: str = field(default_factory=_new_id)  # changes whenever pages get other numbers
+    document: str = field(default_factory=_new_id)  # never changes
 
     @property
     def shown(self) -> Key:
@@ -72,6 +77,8 @@ class Desk:
         self.files += opened.files
         for (number, method), proof in opened.proofs.items():
             self.proofs[before + number, method] = proof.on_disk()
+        for notice in opened.damage:
+            self.notices += (replace(notice, pages=tuple(before + n for n in notice.pages)),)
 
     def arrange(self, files: Sequence[OpenFile]) -> None:
         """Put the files in this order, and drop any others. Corrections stay with their pages."""
@@ -98,18 +105,45 @@ class Desk:
         if "regions" in changes:  # a box is on the picture, whichever method has read that
             for other in self._proofs_of(key[0]):
                 other.corrections = replace(other.corrections, regions=changes["regions"])
-        proof.corrections = replace(proof.corrections, **changes)
+        old, proof.corrections = proof.corrections.typed, replace(proof.corrections, **changes)
+        retyped = {word for word, _ in old.items() ^ proof.corrections.typed.items()}
+        proof.conflicts = tuple(each for each in proof.conflicts if retyped.isdisjoint(each.words))
         proof.revision = self.revision = self.revision + 1
         self.is_downloaded = False
 
     def restore(self, key: Key, proof: Proof) -> None:
-        """Take a page back from the browser, in place of what has been read since, and show it."""
-        self.proofs[key] = proof.on_disk()
-        self.failures.pop(key, None)
-        if self.job and self.job[0] == key:
-            self.job = None  # which cancels it
+        """Take a page back from the browser, and show it.
+
+        It takes the place of a page that has only been read. A corrected one is merged with it.
+        """
+        own = self.proofs.get(key)
+        if own and own.corrections:
+            pages = own.reading.page.load(), proof.reading.page.load()
+            both, conflicts = merge_corrections(
+                pages[0], own.corrections, pages[1], proof.corrections
+            )
+            if len(both.regions) > MOST_REGIONS or len(both.edits) > MOST_EDITS:
+                raise RecognizerError(f"{self.name}, page {key[0]}: {TOO_MANY}")
+            self.correct(key, typed=both.typed, regions=both.regions, edits=both.edits)
+            own.merged += proof.merged
+            own.conflicts = tuple(dict.fromkeys((*own.conflicts, *conflicts)))
+        else:
+            self.proofs[key] = proof.on_disk()
+            self.failures.pop(key, None)
+            if self.job and self.job[0] == key:
+                self.job = None  # which cancels it
+            self.correct(key)
         self.number, self.method = key
-        self.correct(key)
+
+    def conflicts(self) -> list[tuple[int, Proof, Conflict]]:
+        """The first few places that were corrected in two ways, each with its page's number."""
+        pages = self.finished().items()
+        found = [(number, proof, each) for number, proof in pages for each in proof.conflicts]
+        return found[:CONFLICTS_AT_ONCE]
+
+    def drop_conflicts(self) -> None:
+        for _, proof, _ in self.conflicts():
+            proof.conflicts = proof.conflicts[1:]
 
     def _proofs_of(self, number: int) -> list[Proof]:
         return [proof for (each, _), proof in self.proofs.items() if each == number]

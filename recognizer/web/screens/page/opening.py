@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from recognizer.errors import ImageError, PasswordError, blamed_on
+from recognizer.export.notices import Notice
 from recognizer.export.proofread import SourceFile
 from recognizer.export.saved_file import is_saved, open_saved
 from recognizer.imaging.documents import open_document
@@ -38,6 +39,7 @@ class Opened:
     files: tuple[OpenFile, ...]
     proofs: dict[Key, Proof] = field(default_factory=dict)  # of a saved document, as is
     method: str | None = None
+    damage: tuple[Notice, ...] = ()  # what was not whole in it
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ class Locked:
 def open_upload(
     upload: Upload, progress: Progress, passwords: Sequence[str] = ()
 ) -> Opened | Locked:
-    """A saved document may hold several locked files, so each is tried with every password."""
+    """Open an upload. Saved work may hold several locked files, so each gets every password."""
     with blamed_on(upload.name):
         if is_saved(upload):
             return _open_saved(upload, progress, passwords)
@@ -70,11 +72,10 @@ def _open_saved(upload: Upload, progress: Progress, passwords: Sequence[str]) ->
             if file.page_count != source.page_count:
                 raise ImageError(f"{upload.name}: damaged; {source.name} has other pages")
             files.append(file)
-        for index, listed in enumerate(saved.contents.pages):
+        for index, page in enumerate(saved.whole_pages()):
             progress(index, len(saved.contents.pages))
-            page = saved.page(index)
-            proofs[listed.number, listed.method] = Proof.of(page.read, page.corrections)
-        return Opened(tuple(files), proofs, saved.contents.method)
+            proofs[page.number, page.read.method] = Proof.of(page.read, page.corrections)
+        return Opened(tuple(files), proofs, saved.contents.method, tuple(saved.damage))
 
 
 def _unlock(source: SourceFile, passwords: Sequence[str]) -> OpenFile | Locked:
@@ -86,14 +87,15 @@ def _unlock(source: SourceFile, passwords: Sequence[str]) -> OpenFile | Locked:
 
 def open_file(name: str, content: os.PathLike[str] | bytes, password: str = "") -> OpenFile:
     with open_document(content, name=name, password=password) as document:
-        page_count = document.page_count
+        if (page_count := document.page_count) == 1:
+            document.load(1)  # now, or a damaged picture would push the open document off the desk
     with io.BytesIO(content) if isinstance(content, bytes) else Path(content).open("rb") as file:
         digest = hashlib.file_digest(file, "sha256").hexdigest()
     return OpenFile(name, content, page_count, password, digest, _thumbnail(name, content))
 
 
 def _thumbnail(name: str, content: os.PathLike[str] | bytes) -> str:
-    """For putting photographs in order. A PDF has none, and nor has a damaged picture."""
+    """A small copy of a picture, for putting photographs in order. A PDF has none."""
     source = content if isinstance(content, bytes) else Path(content)
     with suppress(ImageError), explained(name), open_image(source, name=name) as image:
         image.thumbnail(THUMBNAIL)

@@ -1,5 +1,6 @@
 """One page at the desk: what one method read there, and what the visitor has done to it."""
 
+import base64
 import json
 import secrets
 import zlib
@@ -10,18 +11,19 @@ from typing import Any
 
 import numpy as np
 
-from recognizer.export.saved_page import to_json
+from recognizer.export.saved_file import LONGEST_JSON
+from recognizer.export.saved_page import page_from_json, to_json
 from recognizer.page.document import Table, leaves_of
 from recognizer.page.edits import Edit, apply_edits
+from recognizer.page.merging import Conflict
 from recognizer.page.proofreading import Corrections, left_out, middles_of
 from recognizer.page.results import Page, without_stages
-from recognizer.web.screens.page.browser_copy import page_for_browser
 from recognizer.web.screens.page.packed import Packed, pack
 
 
 @dataclass(frozen=True)
 class Structure:
-    """As much of the tree as is asked of every page at once. Words are given by their numbers."""
+    """Which words each passage and the tables hold: what searching needs of every page's tree."""
 
     passages: tuple[tuple[int, ...], ...]  # also those in cells, and the labels of each picture
     in_tables: frozenset[int]
@@ -49,7 +51,21 @@ class Reading:
 
     @cached_property
     def for_browser(self) -> str:
-        return page_for_browser(self.page.load())
+        """The page as the browser stores it beside its corrections: JSON, deflated, in base64.
+
+        It comes back with them, so they fit it whatever a later model would read.
+        """
+        packed = zlib.compress(json.dumps(to_json(self.page.load())).encode())
+        return base64.b64encode(packed).decode()
+
+
+def page_from_browser(text: str) -> Page:
+    """Undo `Reading.for_browser`. Raises `ValueError` if the text is no such page."""
+    try:
+        data = zlib.decompressobj().decompress(base64.b64decode(text), LONGEST_JSON)
+        return page_from_json(json.loads(data))
+    except (zlib.error, RecursionError) as error:
+        raise ValueError("not a stored page") from error
 
 
 @dataclass(frozen=True)
@@ -62,6 +78,14 @@ class Display:
     may_get_stages: bool = False  # reading it again may give the same words, and so their stages
 
 
+@dataclass(frozen=True)
+class StoredEntry:
+    """Names one state of an entry in the browser's store (see `assets/desk/keeping.js`)."""
+
+    key: str
+    time: int
+
+
 @dataclass
 class Proof:
     reading: Reading
@@ -69,6 +93,8 @@ class Proof:
     corrections: Corrections = field(default_factory=Corrections)
     display: Display | None = None
     revision: int = 0  # the desk's count of changes, when this page last changed
+    merged: tuple[StoredEntry, ...] = ()  # the browser may delete these, once it has this page
+    conflicts: tuple[Conflict, ...] = ()
 
     @classmethod
     def of(cls, read: Page, corrections: Corrections) -> "Proof":
@@ -112,5 +138,5 @@ class Proof:
 
 
 def fingerprint(value: object) -> int:
-    """A short number that tells whether two sets of corrections are the same."""
+    """A checksum, which tells whether two sets of corrections are the same."""
     return zlib.crc32(json.dumps(to_json(value)).encode())
