@@ -89,6 +89,7 @@ def print_stages(preview: Image.Image, page: Page, stages: LineStages, word: Wor
 
 
 def page_stages(grey: np.ndarray, page: Page) -> NamedPictures:
+    """The name and the picture of each stage of reading a page, in order."""
     preview = preview_of(Image.fromarray(grey))
     yield "grey", preview
     yield "finder", draw_page(preview, page, ["finder"])

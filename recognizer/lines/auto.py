@@ -19,7 +19,7 @@ LEAST_TRUST = -3.5  # log-odds; below it, the second reader is worth its time
 
 
 def needs_second_reading(reading: LineReading, start: int, end: int) -> bool:
-    """A number, for which no language model can vouch; or a word that is unclear and unusual."""
+    """Whether to ask the segmenter: for a number, or for a word that is unclear and unusual."""
     word = reading.glyphs[start:end]
     if is_number(word):
         return True
@@ -30,6 +30,7 @@ def needs_second_reading(reading: LineReading, start: int, end: int) -> bool:
 
 
 def read_line(grey: np.ndarray) -> LineReading:
+    """Read one printed line, and weigh its doubtful words against the segmenter's."""
     by_network = printed.read_line(grey)
     contests, trace = hold_contests(grey, by_network, needs_second_reading)
     confidences = [word_confidence(contest_clues(contest, by_network)) for contest in contests]

@@ -17,10 +17,11 @@ from recognizer.lines.contest import (
 )
 from recognizer.lines.glyphs import LineReading
 from recognizer.lines.language import log_probability
+from recognizer.lines.printed.spelling import spelling_clues
 from recognizer.storage import MODELS, unpack_arrays
 
 MODEL_FILE = MODELS / "confidence.npz"
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 KINDS = ("alone", "words", "numbers", "both_words", "both_numbers")
 
 
@@ -53,11 +54,12 @@ def agreement_clues(word: Glyphs, other: Glyphs) -> tuple[float, ...]:
 
 
 def contest_clues(contest: Contest, by_network: LineReading) -> Clues:
-    """What the network tells of a word and, if they were asked, the segmenter and the n-gram."""
-    own = network_clues(contest, by_network)
+    """What the network and the lexicon tell of a word and, if it was asked, the segmenter."""
+    text = spelled(contest.winner)
+    own = (*network_clues(contest, by_network), *spelling_clues(text))
     if contest.outcome == "alone":
         return Clues("alone", own)
-    text, number = spelled(contest.winner), is_number(contest.winner)
+    number = is_number(contest.winner)
     before = " " + by_network.chars[: contest.start]
     values = (
         *own,

@@ -72,7 +72,7 @@ class ContestTrace:
 
 
 def spelled(glyphs: Glyphs) -> str:
-    return "".join(glyph.char for glyph in glyphs)
+    return "".join([glyph.char for glyph in glyphs])
 
 
 def without_gaps(glyphs: Glyphs) -> str:
@@ -80,16 +80,17 @@ def without_gaps(glyphs: Glyphs) -> str:
 
 
 def is_number(glyphs: Glyphs) -> bool:
-    return any(glyph.char.isdecimal() for glyph in glyphs)
+    return any(map(str.isdecimal, spelled(glyphs)))
 
 
 def certainty(glyphs: Glyphs) -> float:
-    return math.prod(glyph.confidence for glyph in glyphs) if glyphs else 0.0
+    return math.prod([glyph.confidence for glyph in glyphs]) if glyphs else 0.0
 
 
 def letters_certainty(word: Glyphs) -> float:
     """Without its punctuation, unless that is all of it."""
-    return certainty(tuple(glyph for glyph in word if glyph.char.isalnum()) or word)
+    confidences = [glyph.confidence for glyph in word if glyph.char.isalnum()]
+    return math.prod(confidences) if confidences else certainty(word)
 
 
 def columns_of(word: Glyphs) -> tuple[int, int]:
@@ -135,6 +136,7 @@ def lead_over(rival: str, reading: LineReading, start: int, end: int) -> float:
 
 
 def weigh_word(reading: LineReading, start: int, end: int, theirs: Glyphs) -> Contest:
+    """Decide between the network's word, which is `start` to `end`, and the segmenter's."""
     ours = reading.glyphs[start:end]
     if not theirs or spelled(ours) == spelled(theirs):
         return Contest(start, end, ours, theirs, "agreed" if theirs else "network")
@@ -150,7 +152,7 @@ def weigh_word(reading: LineReading, start: int, end: int, theirs: Glyphs) -> Co
 def ask_contour(
     grey: np.ndarray, words: list[Glyphs], asked: list[int]
 ) -> tuple[dict[int, Glyphs], contour.ContourTrace | None]:
-    """Its reading of the words with these numbers. It sees their neighbours too, for scale."""
+    """The segmenter's reading of the words with these numbers. It sees their neighbours too."""
     shown = sorted({near for n in asked for near in (n - 1, n, n + 1) if 0 <= near < len(words)})
     part = np.full_like(grey, 255)
     for number in shown:  # from halfway through one space to halfway through the next

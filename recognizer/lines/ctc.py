@@ -6,95 +6,157 @@ Repeats collapse and blanks vanish:  س س · ل · ا ا · م  is  سلام
 
 import math
 import re
+import string
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
 from recognizer.alphabet import DIGITS, HALF_SPACE
-from recognizer.lines.language import ORDER, SYMBOL_INDEX, log_probability, next_log_probabilities
-from recognizer.lines.symbols import SYMBOLS
+from recognizer.lines.language import ORDER, log_probability, probability_of_next
+from recognizer.lines.lexicon import log_chance_in_latin
+from recognizer.lines.symbols import MATHS, RARE_SIGNS, SYMBOLS
 
 BLANK = 0  # column of the scores; symbol n is in column n + 1
+_COLUMN = {char: place + 1 for place, char in enumerate(SYMBOLS)}
 LANGUAGE_WEIGHT = 0.35
-CHAR_BONUS = 0.7  # every character costs some language probability; do not favour dropping them
-HOPELESS = -5.0  # a log-chance, or a gap to the best reading, past which we stop looking
+CHAR_BONUS = 0.7
 SURE = 0.9
-BEAM = 6
+# The n-gram has seen no formulas or code, so it is not let overrule the network in them.
+RARE_SIGN = -4.5  # a log-chance
+_BEYOND_PROSE = frozenset(MATHS + RARE_SIGNS)
+_ENDS_OUTSIDE_PROSE = re.compile(f"[A-Za-z{MATHS}]")
 SURE_HALF_SPACE = -6.0  # log-odds of a space, below which the n-gram is not asked
 
-
-class Hypothesis(NamedTuple):
-    """One way to read the steps so far, as the beam search keeps it."""
-
-    score: float
-    chars: str
-    steps: tuple[int, ...]  # where each character was first seen
-    last: int  # the column chosen at the step before
+# One way to read the steps so far: its score, its characters, the column that was chosen last, and
+# the step at which each character was first seen. A plain tuple, as the search makes very many.
+Hypothesis = tuple[float, str, int, tuple[int, ...]]
 
 
-def language_score(chars: str, column: int) -> float:
-    before = " " + chars[1 - ORDER :]
-    return LANGUAGE_WEIGHT * float(next_log_probabilities(before)[column - 1]) + CHAR_BONUS
+@dataclass(frozen=True)
+class Beam:
+    """How widely to search."""
+
+    language: Callable[[str, str], float]  # the score, at most 0, of a character after others
+    width: int  # hypotheses kept at once
+    hopeless: float  # one that is this far behind the best is dropped
+    faintest: float  # a log-chance below which a symbol is not tried
+    char_bonus: float  # every character costs some language probability; this gives some back
+    memory: int = 1000  # hypotheses that agree in this many last characters count as one
 
 
-class Search(NamedTuple):
-    """How widely to search. The defaults suit print, where the network seldom hesitates."""
-
-    language: Callable[[str, int], float] = language_score  # of a column after these characters
-    beam: int = BEAM
-    hopeless: float = HOPELESS
-    memory: int = ORDER - 1  # readings that agree in this many last characters are one
-
-
-def extend(
-    reading: Hypothesis, step: int, column: int, score: float, how: Search, *, compare: bool
-) -> Hypothesis:
-    if column in (BLANK, reading.last):
-        return Hypothesis(reading.score + score, reading.chars, reading.steps, column)
-    if compare:
-        score += how.language(reading.chars, column)
-    chars = reading.chars + SYMBOLS[column - 1]
-    return Hypothesis(reading.score + score, chars, (*reading.steps, step), column)
+def language_score(before: str, char: str) -> float:
+    """How likely `char` is in print after these characters, as a weighted log-chance."""
+    if char in _BEYOND_PROSE:
+        log_chance = RARE_SIGN
+    elif (latin := before[len(before.rstrip(string.ascii_letters)) :]) and char.isalpha():
+        log_chance = log_chance_in_latin(latin, char)
+    else:
+        log_chance = math.log(probability_of_next(" " + before[1 - ORDER :], char))
+        if _ENDS_OUTSIDE_PROSE.search(before[-3:]):
+            log_chance = max(log_chance, RARE_SIGN)
+    return LANGUAGE_WEIGHT * log_chance
 
 
-def best_few(readings: list[Hypothesis], how: Search) -> list[Hypothesis]:
-    """Cut the readings down to the beam. Of those that end alike, only the best is kept."""
-    readings.sort(reverse=True)
-    kept: dict[tuple[str, int], Hypothesis] = {}
-    for reading in readings:
-        if reading.score < readings[0].score + how.hopeless:
-            break
-        ending = (reading.chars[-how.memory :], reading.last)
-        first = kept.setdefault(ending, reading)
-        if first is not reading and first.chars == reading.chars:  # another way to the same text
-            gain = math.log1p(math.exp(reading.score - first.score))
-            kept[ending] = first._replace(score=first.score + gain)
-    return list(kept.values())[: how.beam]
+# In print the network seldom hesitates, so a narrow beam is enough.
+PRINT = Beam(language_score, width=6, hopeless=-5, faintest=-5, char_bonus=CHAR_BONUS, memory=5)
 
 
-def worth_trying(log_chances: np.ndarray) -> np.ndarray:
-    """Which scores to search through. Between two sure characters, only each step's best."""
+def best_path(log_chances: np.ndarray) -> tuple[str, list[int]]:
+    """Each step's highest symbol, without repeats and blanks, and the step of each."""
     best = log_chances.argmax(axis=1)
-    steps = np.flatnonzero((np.diff(best, prepend=BLANK) != 0) & (best != BLANK))
-    worth = log_chances > HOPELESS
-    if steps.size:
-        chars = "".join(SYMBOLS[column - 1] for column in best[steps].tolist())
-        sure = char_confidences(log_chances, chars, steps.tolist()) > SURE
-        before, after = neighbours(steps, len(best))
-        worth[sure[before] & sure[after]] = False
-    worth[np.arange(len(best)), best] = True
-    return worth
+    is_new = best != BLANK
+    is_new[1:] &= best[1:] != best[:-1]
+    return "".join([SYMBOLS[column - 1] for column in best[is_new].tolist()]), is_new.nonzero()[
+        0
+    ].tolist()
 
 
-def decode(log_chances: np.ndarray) -> Hypothesis:
-    """The best reading: where the network hesitates, the character n-gram helps to choose."""
-    readings = search(log_chances, worth_trying(log_chances), Search())
-    best = max(readings)
+def search(
+    log_chances: np.ndarray, beam: Beam, before: str = "", settled: np.ndarray | None = None
+) -> list[Hypothesis]:
+    """Beam search. Gives the hypotheses that are left after the last step, the best first.
+
+    `before` is the text before the first step. At a `settled` step only the best symbol is tried.
+    """
+    best = log_chances.argmax(axis=1)
+    open_steps = np.arange(len(best)) if settled is None else np.flatnonzero(~settled)
+    scores = log_chances[open_steps]
+    rows, columns = np.nonzero(scores >= beam.faintest)
+    choices: dict[int, list[tuple[float, int]]] = {}
+    for step, score, column in zip(
+        open_steps[rows].tolist(), scores[rows, columns].tolist(), columns.tolist(), strict=True
+    ):
+        choices.setdefault(step, []).append((score, column))
+
+    kept: list[Hypothesis] = [(0.0, "", BLANK, ())]
+    previous = BLANK  # the last step's column, if that step had only one
+    for step, column in enumerate(best.tolist()):
+        if len(options := choices.get(step, [])) > 1:
+            kept, previous = _advance(kept, step, sorted(options, reverse=True), beam, before), -1
+        elif column != previous:  # a repeat changes nothing
+            score, chars, last, steps = kept[0]
+            if len(kept) > 1:
+                kept = _advance(kept, step, [(0.0, column)], beam, before)
+            elif column in (BLANK, last):  # with nothing to compare, the language is not asked
+                kept = [(score, chars, column, steps)]
+            else:
+                kept = [(score, chars + SYMBOLS[column - 1], column, (*steps, step))]
+            previous = column
+    return kept
+
+
+def _advance(
+    kept: list[Hypothesis], step: int, options: list[tuple[float, int]], beam: Beam, before: str
+) -> list[Hypothesis]:
+    """Go on by one step. `options` are its log-chances with their columns, the likeliest first.
+
+    Most are given up before the language is asked about them, because asking is the slow part.
+    """
+    longer: dict[tuple[str, int], Hypothesis] = {}
+    floor = -math.inf  # what a new hypothesis must score to stand a chance
+    for log_chance, column in options:
+        if kept[0][0] + log_chance + beam.char_bonus < floor:
+            break
+        for old_score, chars, last, steps in kept:
+            score = old_score + log_chance
+            if score + beam.char_bonus < floor:
+                break  # the others in `kept` are worse still
+            if column not in (BLANK, last):
+                char = SYMBOLS[column - 1]
+                score += beam.language(before + chars, char) + beam.char_bonus
+                chars, steps = chars + char, (*steps, step)
+            if score >= floor:
+                ending, new = (chars[-beam.memory :], column), (score, chars, column, steps)
+                longer[ending] = _merged(longer[ending], new) if ending in longer else new
+        scores = sorted([each[0] for each in longer.values()], reverse=True)
+        floor = max([scores[0] + beam.hopeless, *scores[beam.width - 1 : beam.width]])
+    return sorted([each for each in longer.values() if each[0] >= floor], reverse=True)
+
+
+def _merged(one: Hypothesis, other: Hypothesis) -> Hypothesis:
+    """The better of two that end alike. Two ways to the same text add their chances."""
+    better, worse = (one, other) if one[0] >= other[0] else (other, one)
+    if better[1] != worse[1]:
+        return better
+    return better[0] + math.log1p(math.exp(worse[0] - better[0])), *better[1:]
+
+
+def decode(log_chances: np.ndarray) -> tuple[str, Sequence[int]]:
+    """The best reading of print, with its steps. Where the network hesitates, the n-gram helps."""
+    chars, steps = best_path(log_chances)
+    settled = None
+    if chars:
+        sure = char_confidences(log_chances, chars, steps) > SURE
+        if sure.all():
+            return chars, steps
+        before, after = neighbours(np.array(steps), len(log_chances))
+        settled = sure[before] & sure[after]
+    found = search(log_chances, PRINT, settled=settled)
     # The n-gram must not erase a lone digit: prose seldom has one, but a cell may.
-    if not best.chars and np.exp(log_chances[:, columns_of(DIGITS)]).sum(axis=0).max() > 0.5:
-        return max((reading for reading in readings if reading.chars), default=best)
-    return best
+    if not found[0][1] and np.exp(log_chances[:, columns_of(DIGITS)]).sum(axis=0).max() > 0.5:
+        found = [each for each in found if each[1]] or found
+    return found[0][1], found[0][3]
 
 
 def widen_half_spaces(log_chances: np.ndarray, chars: str, steps: Sequence[int]) -> str:
@@ -115,31 +177,8 @@ def widen_half_spaces(log_chances: np.ndarray, chars: str, steps: Sequence[int])
     return chars
 
 
-def search(log_chances: np.ndarray, worth: np.ndarray, how: Search) -> list[Hypothesis]:
-    """Beam search through the scores that `worth` marks. Gives the readings left at the end."""
-    # Most steps only repeat the one before, and change no ranking.
-    is_plain, best = np.count_nonzero(worth, axis=1) == 1, worth.argmax(axis=1)
-    repeats = np.append(False, is_plain[1:] & is_plain[:-1] & (best[1:] == best[:-1]))
-    steps, columns = np.divmod(np.flatnonzero(worth & ~repeats[:, None]), worth.shape[1])
-    scores = log_chances[steps, columns].tolist()
-    choices: dict[int, list[tuple[int, float]]] = {}
-    for step, column, score in zip(steps.tolist(), columns.tolist(), scores, strict=True):
-        choices.setdefault(step, []).append((column, score))
-
-    beam = [Hypothesis(0.0, "", (), BLANK)]
-    for step, options in choices.items():
-        if len(beam) == len(options) == 1:  # there is nothing to compare
-            beam = [extend(beam[0], step, *options[0], how, compare=False)]
-            continue
-        if len(options) > how.beam:
-            options = sorted(options, key=lambda option: -option[1])[: how.beam]
-        longer = [extend(old, step, *each, how, compare=True) for old in beam for each in options]
-        beam = best_few(longer, how)
-    return beam
-
-
 def columns_of(chars: str) -> list[int]:
-    return [SYMBOL_INDEX[char] + 1 for char in chars]
+    return [_COLUMN[char] for char in chars]
 
 
 def neighbours(steps: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
@@ -177,7 +216,7 @@ def log_likelihood(log_chances: np.ndarray, chars: str) -> float:
 
 
 def log_likelihoods(log_chances: np.ndarray, texts: Sequence[str]) -> np.ndarray:
-    """The same for several texts at once, each in a column."""
+    """The log-likelihood of each of several texts, by CTC's forward algorithm."""
     lengths = np.array([len(chars) for chars in texts])
     states = np.full((2 * lengths.max() + 1, len(texts)), BLANK)
     for column, chars in zip(states.T, texts, strict=True):

@@ -1,18 +1,26 @@
 """Known words and names, how common each is, and which words like to follow which."""
 
+import math
+import string
 from bisect import bisect_left
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
+from typing import Any
 
 import numpy as np
 
 from recognizer.storage import MODELS, pack_arrays, unpack_arrays
 
 LEXICON_FILE = MODELS / "lexicon.npz"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 GRADES = 8  # a share is stored as one byte: this many grades to each factor of e
 PAIR_DISCOUNT = 1.5  # taken from each pair's count, and given to pairs that were never seen
+UNKNOWN_LATIN = 0.3  # of Latin words are taken to be spelt rather than looked up
+# Log-chances within a Latin word.
+NEXT_LETTER, WORD_END = -3.6, -1.2  # of an unknown word
+SIGN_AFTER, DIGIT_AFTER = -3.0, -7.0  # in the place of a space
+INNER_CAPITAL = -4.0  # a capital and a small letter side by side, but at the word's head
 
 
 @dataclass(frozen=True)
@@ -20,21 +28,22 @@ class Lexicon:
     """In alphabetical order, words that begin alike stand together, so no tree is needed."""
 
     words: list[str]
-    shares_before: list[float]  # of running text, for all words before this one; it ends with 1
+    shares_before: "memoryview[Any]"  # of running text, for all words before this one; ends with 1
 
     def share(self, word: str) -> float:
-        return self._share_between(word, word + " ")
+        """The word's share of running text, or 0 if it is unknown."""
+        place = self.place_of(word)
+        return 0.0 if place is None else self.shares_before[place + 1] - self.shares_before[place]
 
     def share_beginning(self, letters: str) -> float:
-        return self._share_between(letters, letters + "\uffff")
+        """The share of all the words that begin with these letters."""
+        start = bisect_left(self.words, letters)
+        end = bisect_left(self.words, letters + "\uffff", start)
+        return self.shares_before[end] - self.shares_before[start]
 
     def place_of(self, word: str) -> int | None:
         place = bisect_left(self.words, word)
         return place if self.words[place : place + 1] == [word] else None
-
-    def _share_between(self, first: str, last: str) -> float:
-        start, end = bisect_left(self.words, first), bisect_left(self.words, last)
-        return self.shares_before[end] - self.shares_before[start]
 
 
 @dataclass(frozen=True)
@@ -64,8 +73,12 @@ def pack_lexicon(
     shares: Mapping[str, float],
     pairs: Mapping[tuple[str, str], int] | None = None,
     latin_shares: Mapping[str, float] | None = None,
+    compound_shares: Mapping[str, float] | None = None,
 ) -> bytes:
-    """`pairs` are counted in prose. Latin words are spelt from the right, as readers meet them."""
+    """The lexicon's file. `pairs` are counted in prose, and compounds hold a half-space.
+
+    Latin words are spelt from the right, as readers meet them.
+    """
     places = {word: place for place, word in enumerate(sorted(shares))}
     totals, listed = np.ones(len(places), np.int32), {}
     for (first, second), count in (pairs or {}).items():
@@ -78,26 +91,32 @@ def pack_lexicon(
         "pair_totals": totals,
     }
     arrays |= _pack_words(shares, "") | _pack_words(latin_shares or {}, "latin_")
+    arrays |= _pack_words(compound_shares or {}, "compound_")
     return pack_arrays("lexicon", FORMAT_VERSION, arrays)
 
 
 def _pack_words(shares: Mapping[str, float], prefix: str) -> dict[str, np.ndarray]:
     words = sorted(shares)
     rarity = np.rint(-GRADES * np.log([shares[word] for word in words])).clip(0, 255)
-    text = np.frombuffer("\n".join(words).encode(), np.uint8)
+    text = np.frombuffer("\n".join(words).encode("utf-16-le"), np.uint8)
     return {f"{prefix}words": text, f"{prefix}rarity": rarity.astype(np.uint8)}
 
 
+@cache
+def _arrays(source: bytes | str) -> dict[str, np.ndarray]:
+    return unpack_arrays(source, "lexicon", FORMAT_VERSION)
+
+
 def unpack_lexicon(source: bytes | str, prefix: str = "") -> Lexicon:
-    """The Persian words, or with the prefix "latin_" the English ones."""
-    arrays = unpack_arrays(source, "lexicon", FORMAT_VERSION)
-    totals = np.cumsum(np.exp(arrays[f"{prefix}rarity"] / -GRADES))
-    words = arrays[f"{prefix}words"].tobytes().decode().split("\n")
-    return Lexicon(words, [0.0, *(totals / totals[-1]).tolist()])
+    """The Persian words; or those with the prefix "latin_" or "compound_"."""
+    arrays = _arrays(source)
+    totals = np.cumsum(np.exp(np.arange(256) / -GRADES)[arrays[f"{prefix}rarity"]])
+    words = arrays[f"{prefix}words"].tobytes().decode("utf-16-le").split("\n")
+    return Lexicon(words, np.append(0, totals / totals[-1:]).data)
 
 
 def unpack_pairs(source: bytes | str, lexicon: Lexicon) -> WordPairs:
-    arrays = unpack_arrays(source, "lexicon", FORMAT_VERSION)
+    arrays = _arrays(source)
     pairs, counts = np.cumsum(arrays["pair_steps"]), arrays["pair_counts"]
     totals = arrays["pair_totals"]
     seen = np.bincount(pairs // len(totals), counts - PAIR_DISCOUNT, len(totals))
@@ -115,5 +134,29 @@ def shipped_latin_lexicon() -> Lexicon:
 
 
 @cache
+def shipped_compounds() -> Lexicon:
+    return unpack_lexicon(str(LEXICON_FILE), "compound_")
+
+
+@cache
 def shipped_pairs() -> WordPairs:
     return unpack_pairs(str(LEXICON_FILE), shipped_lexicon())
+
+
+@lru_cache(maxsize=20_000)
+def log_chance_in_latin(letters: str, char: str) -> float:
+    """That `char` follows these Latin letters, which are met from the end of their word."""
+
+    def listed_or_spelt(listed: float, log_spelt: float) -> float:
+        return math.log((1 - UNKNOWN_LATIN) * listed + UNKNOWN_LATIN * math.exp(log_spelt) + 1e-300)
+
+    lexicon, small, spelt = shipped_latin_lexicon(), letters.lower(), NEXT_LETTER * len(letters)
+    begun = listed_or_spelt(lexicon.share_beginning(small), spelt)
+    if char in string.ascii_letters:
+        listed, spelt = lexicon.share_beginning(small + char.lower()), spelt + NEXT_LETTER
+        has_ended = letters[-1].isupper() and (char.islower() or letters[-2:-1].islower())
+        oddity = INNER_CAPITAL * has_ended
+    else:
+        listed, spelt = lexicon.share(small), spelt + WORD_END
+        oddity = 0 if char == " " else DIGIT_AFTER if char.isalnum() else SIGN_AFTER
+    return listed_or_spelt(listed, spelt) - begun + oddity

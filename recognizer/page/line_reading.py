@@ -49,7 +49,7 @@ class Findings:
 
 
 def pen_width(grey: np.ndarray) -> float:
-    """In type sizes. A stroke's area over half its outline is its width."""
+    """The width of a line's strokes, in type sizes: their area over half their outline."""
     rows = grey[::2]
     pairs = (rows[:, 1:], rows[:, :-1]), (grey[1:], grey[:-1])
     across, down = ((np.maximum(*two) - np.minimum(*two)).sum(dtype=np.uint32) for two in pairs)
@@ -72,6 +72,7 @@ def read_piece(
 def read_pieces(
     page: np.ndarray, layout: Layout, method: Method, name: str, progress: Progress | None
 ) -> Findings:
+    """Read every piece of a layout, and sort them into text and what is skipped."""
     if len(layout.pieces) > MAX_PIECES:
         raise ImageError(f"{name}: too many pieces of text; the limit is {MAX_PIECES:,}")
     read: list[LineStages] = []
@@ -119,6 +120,7 @@ def as_handwriting(found: Findings) -> Layout | None:
 def read_lines(
     grey: np.ndarray, method: str, name: str, progress: Progress | None, hand: HandSource = None
 ) -> Findings:
+    """Find the lines and read them. If they read badly, try them as handwriting, or unturned."""
     chosen, page = method_named(method).with_hand(open_hand(hand)), Image.fromarray(grey)
     found = read_pieces(grey, find_lines(page), chosen, name, progress)
     has_own_reader = chosen.reader_for("handwriting") not in (None, chosen.reader_for("print"))

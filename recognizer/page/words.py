@@ -7,11 +7,15 @@ from dataclasses import replace
 
 from recognizer.alphabet import HALF_SPACE
 from recognizer.imaging.areas import Box, enclosing
-from recognizer.lines.glyphs import LineReading
+from recognizer.lines.glyphs import Glyph, LineReading
 from recognizer.lines.order import is_list_label, logical_order, to_logical
+from recognizer.lines.symbols import PICTURE
 from recognizer.page.results import Character, LineStages, Word
 
-WORD = re.compile(f"[^ {HALF_SPACE}](?:[^ ]*[^ {HALF_SPACE}])?")
+_EDGE = f"[^ {HALF_SPACE}{PICTURE}]"
+WORD = re.compile(f"{PICTURE}|{_EDGE}(?:[^ {PICTURE}]*{_EDGE})?")  # a picture is a word of its own
+# In heights of the line image, from its top.
+FRACTION_BAR, SMALL_FRACTION, FULL_FRACTION = 0.48, 0.3, 0.54
 
 
 def judge_word(
@@ -27,6 +31,17 @@ def judge_word(
     return math.prod(reading.glyphs[index].confidence for index in indices), ()
 
 
+def whole_box(glyph: Glyph, height: int) -> Box:
+    """The glyph's box. That of a tall fraction goes on beyond the line image, which cut it off."""
+    if glyph.char != PICTURE:
+        return glyph.box
+    left, top, right, bottom = glyph.box
+    bar = FRACTION_BAR * height
+    reach = max(bar - top, bottom - bar)
+    reach = reach if reach < SMALL_FRACTION * height else FULL_FRACTION * height
+    return left, round(bar - reach), right, round(bar + reach)
+
+
 def read_words(
     stages: LineStages, size: tuple[int, int], *, latin: bool, piece: int, opens_row: bool = False
 ) -> list[Word]:
@@ -40,12 +55,13 @@ def read_words(
     if opens_row and not latin and is_list_label(reading.chars):
         dash = len(reading.chars) - 1
         ordered = [*logical_order(reading.chars[:dash]), (dash, "-")]
-    boxes = image.placement.boxes_on_page([glyph.box for glyph in reading.glyphs], *size)
+    glyphs = reading.glyphs
+    boxes = image.placement.boxes_on_page([whole_box(g, len(image.grey)) for g in glyphs], *size)
     words = []
     for match in WORD.finditer("".join(char for _, char in ordered)):
         members = ordered[match.start() : match.end()]
         letters = tuple(
-            Character(char, boxes[index], reading.glyphs[index].confidence)
+            Character(char, boxes[index], glyphs[index].confidence)
             for index, char in members
             if char != HALF_SPACE
         )
@@ -53,9 +69,9 @@ def read_words(
         indices = [index for index, _ in members]
         middle = indices[len(indices) // 2]
         together = [index for index in indices if abs(index - middle) < len(indices)]
-        left, _, right, _ = enclosing([reading.glyphs[index].box for index in together])
+        left, right = glyphs[max(together)].box[0], glyphs[min(together)].box[2]
         confidence, others = judge_word(reading, indices, latin=latin)
-        box = enclosing(boxes[index] for index in together)
+        box = enclosing([boxes[index] for index in together])
         alternative, place = next(iter(others), None), ((left, right), piece)
         words.append(Word(match.group(), box, confidence, letters, alternative, *place, others))
     return words

@@ -73,7 +73,7 @@ def judged_words(materials: Materials, rng: Random) -> Iterator[JudgedWord]:
 
 
 def fit_weights(words: list[JudgedWord], kind: str) -> np.ndarray:
-    """A weight for each clue, and then the bias."""
+    """Fit a logistic regression to one kind of word: a weight for each clue, and then the bias."""
     words = [word for word in words if word.clues.kind == kind]
     clues, right = np.array([w.clues.values for w in words]), np.array([w.right for w in words])
     if len(set(right)) < 2:
@@ -87,6 +87,7 @@ def fit_weights(words: list[JudgedWord], kind: str) -> np.ndarray:
 
 
 def fit_confidence(materials: Materials, *, lines: int, seed: int) -> bytes:
+    """The model file, fitted to the mistakes that the readers make on so many new lines."""
     rng = Random(f"confidence/{seed}")
     words = [word for _ in trange(lines, unit=" lines") for word in judged_words(materials, rng)]
     arrays = {kind: fit_weights(words, kind) for kind in KINDS}

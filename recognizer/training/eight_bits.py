@@ -16,7 +16,7 @@ from recognizer.inference import import_runtime
 
 
 def in_eight_bits(model: bytes, examples: Iterable[np.ndarray]) -> bytes:
-    """`examples` are inputs of the network."""
+    """Quantise an ONNX file to eight bits. `examples` are inputs of the network."""
     tools, network = import_runtime("quantization"), onnx.load_from_string(model)
     inputs = ({network.graph.input[0].name: example} for example in examples)
     # The first layer sees one channel, which gains nothing; the last gives the finest differences.

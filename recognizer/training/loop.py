@@ -34,13 +34,14 @@ class Schedule:
     start_from: Path | None = None  # a trained network, instead of random weights
 
     def rate(self, seen: int) -> float:
-        """Warm up, stay high, then fall to nothing over the last half."""
+        """The learning rate: it warms up, stays high, and falls to nothing over the last half."""
         warming, cooling = seen / self.warm_up, 2 * (1 - seen / self.samples)
         peak = self.peak_rate * (GOING_ON if self.start_from else 1)
         return peak * max(min(warming, 1, cooling), 0.005)
 
 
 def convolution(before: int, after: int, size: int, stride: tuple[int, int]) -> nn.Sequential:
+    """A convolution, batch normalisation and a ReLU."""
     return nn.Sequential(
         nn.Conv2d(before, after, size, stride, padding=(size - 1) // 2, bias=False),
         nn.BatchNorm2d(after),
@@ -79,7 +80,10 @@ def train(
     batch_loss: Callable[[nn.Module, Batch], torch.Tensor],
     schedule: Schedule,
 ) -> nn.Module:
-    """`make_batches(rng, count)` makes a round's samples; `batch_loss` is the mean over a batch."""
+    """Build a network and train it by the schedule, going on from its checkpoint if it has one.
+
+    `make_batches(rng, count)` makes a round's samples; `batch_loss` is the mean over a batch.
+    """
     torch.manual_seed(schedule.seed)
     torch.set_flush_denormal(True)  # tiny numbers are very slow on a CPU
     network = build().to(memory_format=torch.channels_last)

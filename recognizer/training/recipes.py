@@ -41,6 +41,7 @@ def differing(files: Iterable[Path]) -> list[str]:
 
 
 def with_recipe(model: bytes, recipe: Recipe) -> bytes:
+    """The bytes of an .npz or .onnx model, with the recipe stored in them."""
     text, file = json.dumps(recipe), io.BytesIO(model)
     if model.startswith(b"PK"):  # an .npz file is a zip
         with (
@@ -57,7 +58,7 @@ def with_recipe(model: bytes, recipe: Recipe) -> bytes:
 
 
 def recipe_of(file: Path) -> Recipe | None:
-    """None for a model that does not record one."""
+    """The recipe in a model's file, or None if it has none."""
     if file.suffix == ".npz":
         with np.load(file) as arrays:
             return json.loads(arrays["recipe"].item()) if "recipe" in arrays else None

@@ -48,7 +48,7 @@ class Errors:
 
 
 def edit_distance(truth: Sequence[Hashable], found: Sequence[Hashable]) -> int:
-    """The fewest insertions, deletions and swaps that turn one into the other."""
+    """Levenshtein's distance: the fewest insertions, deletions and swaps from one to the other."""
     codes = {item: code for code, item in enumerate({*truth, *found})}
     found_codes = np.array([codes[item] for item in found], int)
     steps = np.arange(len(found) + 1)
@@ -61,7 +61,7 @@ def edit_distance(truth: Sequence[Hashable], found: Sequence[Hashable]) -> int:
 
 
 def comparable(text: str) -> str:
-    """One spelling for what looks the same, without short vowels or kashida."""
+    """The text with one spelling for what looks the same, and without short vowels or kashida."""
     text = unicodedata.normalize("NFC", text).replace("ۀ", "ه\u0654").translate(TO_PERSIAN)
     text = text.translate(str.maketrans(RAISED_DIGITS, DIGITS))  # a typed truth seldom raises them
     return " ".join(_UNPRINTED.sub("", text).split())

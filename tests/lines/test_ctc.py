@@ -18,18 +18,17 @@ def scores(*steps):
 
 
 def test_repeats_collapse_but_a_blank_keeps_a_double_letter():
-    reading = ctc.decode(scores(*"مم·مککن··"))
-    assert (reading.chars, reading.steps) == ("ممکن", (0, 3, 4, 6))
+    assert ctc.decode(scores(*"مم·مککن··")) == ("ممکن", [0, 3, 4, 6])
 
 
 def test_the_language_model_settles_a_close_call_but_not_a_clear_one():
-    assert ctc.decode(scores(*"دا", {"ت": 0.6, "ن": 0.4}, *"شگاه")).chars == "دانشگاه"
-    assert ctc.decode(scores(*"دا", {"ت": 0.999, "ن": 0.001}, *"شگاه")).chars == "داتشگاه"
+    assert ctc.decode(scores(*"دا", {"ت": 0.6, "ن": 0.4}, *"شگاه"))[0] == "دانشگاه"
+    assert ctc.decode(scores(*"دا", {"ت": 0.999, "ن": 0.001}, *"شگاه"))[0] == "داتشگاه"
 
 
 def test_the_language_model_does_not_erase_a_lone_zero_nor_make_one_up():
-    assert ctc.decode(scores("·", {"۰": 0.6, "·": 0.4}, "·")).chars == "۰"
-    assert ctc.decode(scores("·", {"۰": 0.4, "·": 0.6}, "·")).chars == ""
+    assert ctc.decode(scores("·", {"۰": 0.6, "·": 0.4}, "·"))[0] == "۰"
+    assert ctc.decode(scores("·", {"۰": 0.4, "·": 0.6}, "·"))[0] == ""
 
 
 @pytest.mark.parametrize("text", ["", "ا", "اب", "اا", "باب"])
@@ -64,4 +63,4 @@ def test_spelling_decides_between_a_space_and_a_half_space_that_look_alike(text)
 
 def test_a_faint_lone_digit_is_not_erased():
     faint = {"۱": 0.35, "·": 0.65}
-    assert ctc.decode(scores("·", faint, faint, "·")).chars == "۱"
+    assert ctc.decode(scores("·", faint, faint, "·"))[0] == "۱"

@@ -25,7 +25,12 @@ from recognizer.cli.parts.training import (
 from recognizer.cli.train import finder, hand, letters
 from recognizer.errors import UsageError
 from recognizer.storage import check_writable
-from recognizer.training.synthesis.corpus import read_sentences, read_text, vowelled_words
+from recognizer.training.synthesis.corpus import (
+    read_counts,
+    read_sentences,
+    read_text,
+    vowelled_words,
+)
 from recognizer.training.synthesis.line_text import gather_vocabulary, language_text
 
 Options = argparse.Namespace
@@ -97,7 +102,9 @@ def make_lexicon(options: Options) -> bytes:
     require_train_extra("wordfreq")
     from recognizer.training.words.lexicon import build_lexicon
 
-    return build_lexicon(read_sentences(options.text), read_sentences(options.names))
+    sentences, names = read_sentences(options.text), read_sentences(options.names)
+    stems = read_sentences(options.stems) if options.stems else []
+    return build_lexicon(sentences, names, read_counts(options.counts), stems)
 
 
 def make_holistic(options: Options) -> bytes:
@@ -181,6 +188,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     command = add("lexicon", "the known words and names" + EXTRA, make_lexicon, fonts=False)
     add_files_option(command, "--names", "a name a line", required=True)
+    add_files_option(command, "--counts", "a word, a tab and its count on each line")
+    add_files_option(command, "--stems", "the words of a spelling dictionary, one a line")
     add_output_option(command, "lexicon.npz")
 
     command = add("language", "the character n-gram" + EXTRA, make_language, fonts=False)

@@ -31,10 +31,7 @@ def stretch(codes: np.ndarray) -> np.ndarray:
 
 
 def thicken(codes: np.ndarray) -> np.ndarray:
-    """One pixel more on every side, for codes of (columns, patterns).
-
-    A row's neighbours are two bits away, but for the baseline and the row above it.
-    """
+    """Dilate codes of (columns, patterns) by one pixel on every side."""
     tall = codes | codes << 2 | codes >> 2 | (codes & 1) << 1 | (codes & 2) >> 1
     wide = tall.copy()
     wide[1:] |= tall[:-1]

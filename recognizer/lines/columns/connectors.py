@@ -129,6 +129,7 @@ def code_shape(shape: np.ndarray, baseline: float, unit: float) -> np.ndarray:
 def _find_pieces(
     bodies: np.ndarray, removed: np.ndarray, joints: np.ndarray, baseline: float, height: float
 ) -> list[Fragment]:
+    """The pieces that are left without the connectors, each with the sides on which it had one."""
     numbers, _ = ndimage.label(bodies & ~removed, EIGHT_WAYS)
     joint_of = {
         int(numbers[top - 1 : bottom + 1, left - 1].max()): (left, right)

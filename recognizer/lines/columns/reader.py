@@ -17,8 +17,7 @@ from recognizer.lines.columns.patterns import (
 )
 from recognizer.lines.columns.runs import FragmentRun, count_marks, find_runs
 from recognizer.lines.contour.search import CHARACTER_BONUS, Choices, best_path
-from recognizer.lines.glyphs import Glyph, LineReading
-from recognizer.lines.spelling import append_glyphs
+from recognizer.lines.glyphs import Glyph, LineReading, append_glyphs
 
 # These were fitted on fonts left out of the patterns.
 PIXEL_COST = 0.19  # on the scale of log chances
@@ -27,7 +26,7 @@ LETTER_BONUS = 1.0  # in place of the search's own, which would turn bowls into 
 DIGIT_BONUS = 1.5  # prose has few digits, and the language model would read ۱ as ا
 SPACE_WIDTH, SPACE_DOUBT = 0.25, 0.035  # heights of the text
 NO_MATCH = 1000.0  # pixels
-LANGUAGE_TRUST = 3.0  # log odds for a letter that ties by its looks, and that the search chose
+LANGUAGE_TRUST = 3.0  # log odds for a letter that ties by its shape, and that the search chose
 POOR_MATCH = 4.0  # differing pixels to a column
 
 
@@ -72,6 +71,7 @@ def chances_from(costs: np.ndarray, runs: Sequence[FragmentRun]) -> np.ndarray:
 def choices_of(
     cutting: Cutting, runs: Sequence[FragmentRun], costs: np.ndarray, model: ColumnsModel
 ) -> Choices:
+    """What the contour method's search may choose from: each run's chance to be each shape."""
     gaps = np.array([piece.gap for piece in cutting.pieces]) / cutting.height
     spaces = expit((gaps - SPACE_WIDTH) / SPACE_DOUBT).clip(1e-4, 1 - 1e-4)
     starts, ends = np.array([(run.start, run.end) for run in runs]).T

@@ -44,6 +44,7 @@ def make_run(cutting: Cutting, start: int, end: int) -> FragmentRun:
 
 
 def find_runs(cutting: Cutting) -> list[FragmentRun]:
+    """Every run of joined pieces that is short enough to be one letter."""
     runs = []
     for start in range(len(cutting.pieces)):
         for end in range(start + 1, min(start + MOST_PIECES, len(cutting.pieces)) + 1):

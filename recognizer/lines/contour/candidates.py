@@ -34,7 +34,7 @@ class CandidateCut:
 
 
 def last_lows(values: list[int], rise: float) -> Iterator[int]:
-    """The last place of each dip from which the values go on to climb by `rise`."""
+    """The local minima, each at its last place, from which the values climb by at least `rise`."""
     climbing, extreme, place = True, values[0], 0
     for index, value in enumerate(values):
         if climbing:
@@ -50,6 +50,7 @@ def last_lows(values: list[int], rise: float) -> Iterator[int]:
 
 
 def _extras(outline: Outline) -> Iterator[CandidateCut]:
+    """Candidate cuts where the contour is about to rise or fall, or the stroke to thicken."""
     rows, thickness = outline.points[:, 1].tolist(), outline.thickness.tolist()
     edge = [index for index, depth in enumerate(thickness) if depth]  # paper is above these
     if not edge:

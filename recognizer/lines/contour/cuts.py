@@ -91,6 +91,7 @@ def cut_at_connector(outline: Outline, path: LabelledPath, after: LabelledPath) 
 def ends_a_letter(
     before: LabelledPath, path: LabelledPath, after: LabelledPath, unit: float
 ) -> bool:
+    """The paper's rule: is this middle path, between these two others, a join of two letters?"""
     shortest_after = SHORTEST_RISE if after.label == "u" else SHORTEST_FALL
     return (
         path.label == "m"
@@ -102,6 +103,7 @@ def ends_a_letter(
 
 
 def first_cuts(outline: Outline) -> tuple[Cut, ...]:
+    """A cut for each middle path that ends a letter, from the right."""
     paths = outline.paths
     cuts = (
         cut_at_connector(outline, path, after)

@@ -119,6 +119,7 @@ def _cut_features(lattice: CutLattice, clearances: np.ndarray, pen: int) -> list
 
 
 def measure_lattice(segmentation: Segmentation, lattice: CutLattice) -> LatticeFeatures:
+    """The feature vectors of every run of pieces, and of every gap between sub-words."""
     line, shapes, pieces = segmentation.line, segmentation.shapes, len(lattice.boxes)
     height, is_mark = line.height, ~shapes.is_body
     mark_numbers = np.concatenate([[0], (np.cumsum(is_mark) + pieces) * is_mark]).astype(np.int32)

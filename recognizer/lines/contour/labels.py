@@ -36,7 +36,7 @@ def upper_contour(contour: Contour, band: tuple[int, int], pen: int) -> np.ndarr
 
 
 def smooth_rows(rows: np.ndarray) -> np.ndarray:
-    """The middle value of every three, which removes bumps and dents of one pixel."""
+    """A median filter of three, which removes bumps and dents of one pixel."""
     smooth = rows.copy()
     before, after = rows[:-2], rows[2:]
     smooth[1:-1] = np.minimum(
@@ -46,7 +46,7 @@ def smooth_rows(rows: np.ndarray) -> np.ndarray:
 
 
 def label_points(rows: np.ndarray, band: tuple[int, int], rise: float, fall: float) -> str:
-    """One label a point. To leave the band takes `rise` or `fall`, so noise changes none."""
+    """Label each point u, m or d. Leaving the band takes `rise` or `fall`, which noise cannot."""
     top, bottom = band
     high, low, back = top - rise, bottom + fall, bottom - fall
     label = "u"

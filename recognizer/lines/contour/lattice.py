@@ -64,6 +64,7 @@ def _divide(segmentation: Segmentation, candidates: list[tuple[CandidateCut, ...
 def _list_runs(
     boxes: np.ndarray, surplus: np.ndarray, height: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Every run of neighbouring pieces that is small and close enough to be one letter."""
     pieces, extra = boxes.tolist(), surplus.tolist()
     runs = []
     for start, (left, top, right, bottom) in enumerate(pieces):
@@ -82,6 +83,7 @@ def _list_runs(
 
 
 def build_lattice(segmentation: Segmentation) -> CutLattice:
+    """Divide the line's ink at every candidate cut, and list the runs of pieces."""
     line = segmentation.line
     candidates = [find_candidates(subword) for subword in segmentation.subwords]
     numbers = _divide(segmentation, candidates)

@@ -23,7 +23,10 @@ class NamedLetter:
 
 
 def name_segment(segment: Segment, rules: set[str], *, is_last: bool, has_bar: bool) -> str | None:
-    """`rules` are the corrections that made this segment; `has_bar` is for a mark at its top."""
+    """The letter that a segment must be by its shape alone, if there is one.
+
+    `rules` are the corrections that made this segment; `has_bar` is for a mark at its top.
+    """
     if rules & {"sin_start", "sin_middle", "sin_end"}:
         return "ش" if segment.dots_above else "س"
     if "mim_tail" in rules:
@@ -53,6 +56,7 @@ def name_segment(segment: Segment, rules: set[str], *, is_last: bool, has_bar: b
 def name_letters(
     segments: Sequence[Segment], corrections: Sequence[Correction], body: SubwordOutline
 ) -> tuple[NamedLetter, ...]:
+    """The segments of a sub-word that the rules can name, with their letters."""
     named = []
     for segment in segments:
         columns = range(segment.left, segment.right)

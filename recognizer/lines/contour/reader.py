@@ -19,6 +19,7 @@ FAINTEST_RIVAL = 0.01
 
 
 def score_lattice(segmentation: Segmentation, lattice: CutLattice, scorer: Scorer) -> Choices:
+    """Ask the two networks which letter each run is, and which gaps are spaces."""
     features = measure_lattice(segmentation, lattice)
     spaces = np.full(len(lattice.boxes), SPACE_IN_TOUCHING_INK)
     spaces[features.gap_places] = scorer.space_chances(features.gaps)
@@ -27,6 +28,7 @@ def score_lattice(segmentation: Segmentation, lattice: CutLattice, scorer: Score
 
 
 def _letter_of(step: Step, lattice: CutLattice, choices: Choices) -> ReadLetter:
+    """The letter that a step of the best path chose, with its chance and its rivals."""
     chances, text = choices.chances[step.run], choices.shapes[step.answer].text
     by_text = {text: 0.0}  # the forms of one letter are not rivals
     for answer in {step.answer, *(chances > FAINTEST_RIVAL).nonzero()[0].tolist()}:
@@ -43,15 +45,15 @@ def _letter_of(step: Step, lattice: CutLattice, choices: Choices) -> ReadLetter:
 
 def _with_marks(boxes: np.ndarray, segmentation: Segmentation) -> list[Box]:
     """Each letter's box, grown to hold the dots that stand over or under it."""
-    shapes, grown = segmentation.shapes, boxes.copy()
+    shapes, enlarged = segmentation.shapes, boxes.copy()
     marks = shapes.boxes[~shapes.is_body & (shapes.areas >= segmentation.line.pen**2 / 2)]
     middles = (marks[:, :1] + marks[:, 2:3]) / 2
     inside = np.minimum(middles - boxes[:, 0], boxes[:, 2] - middles)
     near = inside.max(axis=1) > -segmentation.line.pen
     owners = inside.argmax(axis=1)[near]
-    np.minimum.at(grown[:, :2], owners, marks[near, :2])
-    np.maximum.at(grown[:, 2:], owners, marks[near, 2:])
-    return [segmentation.line.frame.box(box) for box in grown.tolist()]
+    np.minimum.at(enlarged[:, :2], owners, marks[near, :2])
+    np.maximum.at(enlarged[:, 2:], owners, marks[near, 2:])
+    return [segmentation.line.frame.box(box) for box in enlarged.tolist()]
 
 
 def _glyphs_of(letter: ReadLetter, box: Box) -> Iterator[Glyph]:

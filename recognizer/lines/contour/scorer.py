@@ -34,7 +34,10 @@ class Scorer:
     space_layers: Layers
 
     def letter_chances(self, runs: np.ndarray) -> np.ndarray:
-        """(runs, shapes). What a row lacks of 1 is the chance that the run is not one letter."""
+        """The softmax of the letter network's scores, as (runs, shapes).
+
+        What a row lacks of 1 is the chance that the run is not one letter.
+        """
         evidence = _forward(self.letter_layers, runs)
         odds = np.exp(np.maximum(evidence - evidence.max(axis=1, keepdims=True), -60))
         return odds[:, :-1] / odds.sum(axis=1, keepdims=True)
@@ -46,6 +49,7 @@ class Scorer:
 
 
 def _forward(layers: Layers, values: np.ndarray) -> np.ndarray:
+    """The forward pass of a perceptron whose hidden layers have ReLUs."""
     for weights, biases in layers[:-1]:
         values = np.maximum(values @ weights + biases, 0)
     weights, biases = layers[-1]

@@ -1,7 +1,6 @@
 """The best path through the lattice: letters that look right, join up, and read like Persian."""
 
 from dataclasses import dataclass
-from heapq import nlargest
 from math import inf, log
 from typing import NamedTuple
 
@@ -9,7 +8,7 @@ import numpy as np
 
 from recognizer.alphabet import HALF_SPACE, joins_next, joins_previous
 from recognizer.lines.contour.scorer import NO_TEXT, LetterForm
-from recognizer.lines.language import ORDER, SYMBOL_INDEX, next_log_probabilities
+from recognizer.lines.language import ORDER, log_probability
 
 # Scores are natural logarithms of chances.
 LANGUAGE_WEIGHT = 0.4
@@ -19,7 +18,7 @@ SKIPPED_INK = -1.0
 MOST_OPTIONS = 8  # at one piece; noise offers hundreds
 BEAM_WIDTH = 4
 BEAM_DEPTH = 5.0  # paths further behind the best are dropped
-LOOKS_DEPTH = 6.0  # so are letters whose best path, by looks alone, is further behind
+SHAPE_DEPTH = 6.0  # so are letters whose best path, by their shapes alone, is further behind
 FAINTEST_CHANCE = 0.002
 FAINTEST_SPACE = 0.005
 SPACE_IN_TOUCHING_INK = 0.1
@@ -43,7 +42,7 @@ class LetterOption(NamedTuple):
     end: int
     run: int
     answer: int
-    looks: float
+    log_chance: float  # by its shape alone
 
 
 class Step(NamedTuple):
@@ -65,26 +64,27 @@ def _options(choices: Choices) -> list[list[LetterOption]]:
     alone = np.flatnonzero(choices.ends - choices.starts == 1)
     likely[alone, choices.chances[alone].argmax(axis=1)] = True
     runs, answers = likely.nonzero()
-    looks = np.log(choices.chances[runs, answers])
-    columns = (choices.starts[runs], choices.ends[runs], runs, answers, looks)
-    found = [LetterOption(*row) for row in zip(*(each.tolist() for each in columns), strict=True)]
+    starts, ends = choices.starts[runs], choices.ends[runs]
+    log_chances = np.log(choices.chances[runs, answers])
+    edges = list(zip(starts.tolist(), ends.tolist(), log_chances.tolist(), strict=True))
 
-    # Going by looks alone is cheap: the best score up to each piece, and from it to the end.
+    # Going by shapes alone is cheap: the best score up to each piece, and from it to the end.
     pieces = len(choices.space_chances)
     up_to, onwards = [0.0] + [-inf] * pieces, [-inf] * pieces + [0.0]
-    for start, end, _, _, score in found:
-        up_to[end] = max(up_to[end], up_to[start] + score)
-    for start, end, _, _, score in reversed(found):
-        onwards[start] = max(onwards[start], score + onwards[end])
+    for start, end, score in edges:
+        if up_to[start] + score > up_to[end]:
+            up_to[end] = up_to[start] + score
+    for start, end, score in reversed(edges):
+        if score + onwards[end] > onwards[start]:
+            onwards[start] = score + onwards[end]
 
-    def outlook(option: LetterOption) -> float:
-        return up_to[option.start] + option.looks + onwards[option.end]
-
+    outlook = np.take(up_to, starts) + log_chances + np.take(onwards, ends)
+    ranked = np.argsort(-outlook, kind="stable")[: np.sum(outlook > onwards[0] - SHAPE_DEPTH)]
+    columns = (each[ranked].tolist() for each in (starts, ends, runs, answers, log_chances))
     options: list[list[LetterOption]] = [[] for _ in range(pieces)]
-    for option in found:
-        if outlook(option) > onwards[0] - LOOKS_DEPTH:
-            options[option.start].append(option)
-    return [nlargest(MOST_OPTIONS, each, key=outlook) for each in options]
+    for row in zip(*columns, strict=True):
+        options[row[0]].append(LetterOption(*row))
+    return [each[:MOST_OPTIONS] for each in options]
 
 
 def _separators(last: Step, shape: LetterForm, space_chance: float) -> list[tuple[str, float]]:
@@ -98,15 +98,6 @@ def _separators(last: Step, shape: LetterForm, space_chance: float) -> list[tupl
     held_apart = not joins and joins_next(last.context[-1]) and joins_previous(shape.text[:1])
     ways = ((HALF_SPACE if held_apart else "", 1 - space_chance), (" ", space_chance))
     return [(way, joins + log(chance)) for way, chance in ways if chance > FAINTEST_SPACE]
-
-
-def _language_score(context: str, text: str) -> float:
-    score = 0.0
-    for char in text:
-        expected = next_log_probabilities(context).item(SYMBOL_INDEX[char])
-        score += LANGUAGE_WEIGHT * expected + CHARACTER_BONUS
-        context += char
-    return score
 
 
 def best_path(choices: Choices) -> list[Step]:
@@ -125,11 +116,13 @@ def best_path(choices: Choices) -> list[Step]:
             for separator, fits in _separators(last, choices.shapes[option.answer], space_chance)
         ]
         is_only_way = len(moves) == 1 and furthest <= piece  # then spelling has nothing to decide
-        for last, (_, end, run, answer, looks), separator, fits in moves:
+        for last, (_, end, run, answer, log_chance), separator, fits in moves:
             shape = choices.shapes[answer]
             text = separator + shape.text
-            score = last.score + looks + fits + (0 if shape.text else SKIPPED_INK)
-            score += 0 if is_only_way else _language_score(last.context, text)
+            score = last.score + log_chance + fits + (0 if shape.text else SKIPPED_INK)
+            if not is_only_way:
+                score += LANGUAGE_WEIGHT * log_probability(text, last.context)
+                score += CHARACTER_BONUS * len(text)
             context, latest = (
                 (last.context + text)[1 - ORDER :],
                 shape if shape.text else last.shape,

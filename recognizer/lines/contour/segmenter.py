@@ -47,6 +47,7 @@ class Segmentation:
 def outline_of(
     contour: Contour, thickness: np.ndarray, band: tuple[int, int], line: ScaledLine
 ) -> Outline:
+    """Steps 5 to 7 for one body: its upper contour, each point's label, and the paths."""
     points = upper_contour(contour, band, line.pen)
     labels = label_points(points[:, 1], band, LOWEST_RISE * line.unit, LOWEST_FALL * line.unit)
     under = thickness[points[:, 1], points[:, 0]]
@@ -62,6 +63,7 @@ def _owners(boxes: np.ndarray, bodies: np.ndarray) -> np.ndarray:
 
 
 def cut_subword(box: Box, body: SubwordOutline) -> Subword:
+    """Steps 8 to 10 for one body: the first cuts, the corrections, and the letters named."""
     first = first_cuts(body.outline)
     cuts, corrections, segments = correct_cuts(body, first)
     named = name_letters(segments, corrections, body)
@@ -69,6 +71,7 @@ def cut_subword(box: Box, body: SubwordOutline) -> Subword:
 
 
 def segment_line(line: ScaledLine) -> Segmentation:
+    """Run the whole paper on one line: find the base band and the bodies, and cut each body."""
     pen = line.pen
     rough_band = first_band(line.ink, pen)
     shapes = find_shapes(line.ink, rough_band, pen, line.height)

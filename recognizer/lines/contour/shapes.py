@@ -53,6 +53,7 @@ def _find_bodies(
 
 
 def find_shapes(ink: np.ndarray, band: Band, pen: int, height: float) -> Shapes:
+    """Label the connected components of the ink, and sort them into bodies and marks."""
     blobs = find_blobs(ink, corners=True)
     boxes, areas = blobs.boxes(), blobs.areas()
     is_body = _find_bodies(boxes, areas, band, pen, height)

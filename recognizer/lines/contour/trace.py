@@ -89,6 +89,7 @@ def keep_stages(
     candidates: tuple[CandidateCut, ...] = (),
     letters: tuple[ReadLetter, ...] = (),
 ) -> ContourTrace:
+    """Pack what the stages made into a trace, with the pictures at one bit a pixel."""
     line = segmentation.line
     return ContourTrace(
         frame=line.frame,

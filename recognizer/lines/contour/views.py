@@ -27,7 +27,10 @@ class Edges:
 
 
 def find_edges(darkness: np.ndarray, ink: np.ndarray, groups: np.ndarray, count: int) -> Edges:
-    """`groups` numbers the ink from 1 to `count`. The picture's border must be clear."""
+    """The ink's edge pixels, each with the direction of its Sobel gradient.
+
+    `groups` numbers the ink from 1 to `count`. The picture's border must be clear.
+    """
     inside = np.zeros_like(ink)
     inside[1:-1, 1:-1] = ink[:-2, 1:-1] & ink[2:, 1:-1] & ink[1:-1, :-2] & ink[1:-1, 2:]
     places = np.flatnonzero((groups > 0) & ~inside)
@@ -61,7 +64,7 @@ def _blur(rows: int, columns: int) -> np.ndarray:
 def edge_directions(
     edges: Edges, starts: np.ndarray, ends: np.ndarray, frames: np.ndarray, grid: tuple[int, int]
 ) -> np.ndarray:
-    """For each run of groups: which way its edges face, in each cell of a grid over its frame."""
+    """For each run of groups, a histogram of gradient directions in each cell of a grid."""
     rows, columns = 2 * grid[0], 2 * grid[1]
     first, counts = edges.firsts[starts], edges.firsts[ends] - edges.firsts[starts]
     pixel = np.arange(counts.sum()) + np.repeat(first - (np.cumsum(counts) - counts), counts)
@@ -86,7 +89,7 @@ def edge_directions(
 
 
 def running_sums(layers: list[np.ndarray]) -> np.ndarray:
-    """For each layer, the sum of all above and left of each corner: any box is four look-ups."""
+    """The summed-area table of each layer, in which the sum of any box is four look-ups."""
     rows, columns = layers[0].shape
     sums = np.zeros((len(layers), rows + 1, columns + 1), np.float32)
     for layer, table in zip(layers, sums, strict=True):

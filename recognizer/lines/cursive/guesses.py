@@ -8,14 +8,16 @@ import numpy as np
 from scipy.special import softmax
 
 from recognizer.lines import ctc
-from recognizer.lines.cursive.search import Beam, language_score, search
+from recognizer.lines.ctc import Beam, search
+from recognizer.lines.cursive.expectation import language_gain, language_score
 from recognizer.lines.printed import single_spaced
 
-BEAM = Beam(width=24, hopeless=-10, faintest=-8, char_bonus=2.1)  # for a word on its own
+# For a word on its own.
+BEAM = Beam(language_gain, width=24, hopeless=-10, faintest=-8, char_bonus=2.1)
 # A line is searched narrowly, and then each of its words again. Its bonus is lower, because some
 # of its ink belongs to the ruling and to other lines.
-LINE_BEAM = Beam(width=10, hopeless=-7, faintest=-8, char_bonus=1.7, memory=8)
-WORD_IN_LINE_BEAM = Beam(width=14, hopeless=-9, faintest=-9, char_bonus=1.7)
+LINE_BEAM = Beam(language_gain, width=10, hopeless=-7, faintest=-8, char_bonus=1.7, memory=8)
+WORD_IN_LINE_BEAM = Beam(language_gain, width=14, hopeless=-9, faintest=-9, char_bonus=1.7)
 
 
 @dataclass(frozen=True)
@@ -32,9 +34,7 @@ class Guess:
 
 def best_path(log_chances: np.ndarray) -> str:
     """What the network reads alone: each step's highest symbol, without repeats and blanks."""
-    best = log_chances == log_chances.max(axis=1, keepdims=True)
-    reading = ctc.search(log_chances, best, ctc.Search(beam=1))[0]
-    return single_spaced(reading.chars, reading.steps)[0]
+    return single_spaced(*ctc.best_path(log_chances))[0]
 
 
 def search_line(log_chances: np.ndarray) -> tuple[str, list[int]]:

@@ -21,6 +21,7 @@ class DotlessBody:
 
 
 def find_bodies(grey: np.ndarray) -> list[DotlessBody]:
+    """The line's sub-words without their marks, by the contour method's first steps."""
     line = scale_line(grey)
     if line is None:
         return []

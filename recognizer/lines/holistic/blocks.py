@@ -50,7 +50,7 @@ def ink_and_edges(ink: np.ndarray) -> np.ndarray:
 
 @cache
 def _shares(pixels: int, blocks: int) -> np.ndarray:
-    """(pixels, blocks). Blocks overlap softly, so that a shift of one pixel changes little."""
+    """The weight of each pixel in each block. Blocks overlap, so a small shift changes little."""
     width = pixels / blocks
     away = np.arange(pixels)[:, None] + 0.5 - (np.arange(blocks) + 0.5) * width
     shares = np.exp(-0.5 * (away / max(0.5 * width, 0.7)) ** 2)

@@ -30,7 +30,7 @@ def published_poss(lexicon: SubwordLexicon, candidates: Sequence[np.ndarray]) ->
 
 @dataclass(frozen=True)
 class SubwordOption:
-    """Sub-words that may lie between two places of a line, and how well each looks the part."""
+    """Sub-words that may lie between two places of a line, and how like the ink each is."""
 
     start: int
     end: int
@@ -51,7 +51,7 @@ class Choice(NamedTuple):
 def smoothed_poss(
     lexicon: SubwordLexicon, options: Sequence[SubwordOption], space_chances: np.ndarray
 ) -> list[Choice]:
-    """The best path from the first place to the last, by looks and by smoothed pair chances.
+    """The best path through the places, by likeness and by smoothed pair chances (Viterbi).
 
     `space_chances` has, for each place but the last, the chance that a word ends there.
     """

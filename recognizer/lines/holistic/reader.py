@@ -8,7 +8,7 @@ from scipy.special import expit, softmax
 
 from recognizer.alphabet import HALF_SPACE, joins_next, joins_previous
 from recognizer.imaging.areas import Box
-from recognizer.lines.glyphs import Glyph, LineReading
+from recognizer.lines.glyphs import Glyph, LineReading, append_glyphs
 from recognizer.lines.holistic.blocks import describe, grid_columns, ink_and_edges
 from recognizer.lines.holistic.lexicon import EDGE, SubwordLexicon
 from recognizer.lines.holistic.model import HolisticModel, load_model
@@ -21,7 +21,6 @@ from recognizer.lines.holistic.poss import Choice, SubwordOption, smoothed_poss
 from recognizer.lines.holistic.seams import InkGroup, Seams, between, find_groups, find_seams
 from recognizer.lines.holistic.strip import ScaledStrip, make_strip
 from recognizer.lines.holistic.trace import HolisticTrace, ReadSubword
-from recognizer.lines.spelling import append_glyphs
 
 # Scores are on the scale of log chances. These were fitted on fonts left out of the references.
 LOOKS_WEIGHT = 35.0
@@ -74,6 +73,7 @@ def _planes_of(group: InkGroup, planes: np.ndarray, seams: Seams) -> np.ndarray:
 def match_groups(
     strip: ScaledStrip, seams: Seams, model: HolisticModel, narrow: Narrowing | None
 ) -> list[Match]:
+    """Describe each group of pieces, and find its nearest stored sub-words."""
     ink = strip.ink / np.float32(255)
     planes, groups = ink_and_edges(ink), find_groups(ink, seams)
     if not groups:
@@ -124,6 +124,7 @@ def _confidence(
 
 
 def _spell(attempt: Attempt, lexicon: SubwordLexicon) -> LineReading:
+    """Turn the chosen sub-words into glyphs, and into the trace that the figures draw."""
     glyphs: list[Glyph] = []
     subwords = []
     before = np.array([EDGE])

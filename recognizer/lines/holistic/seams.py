@@ -42,7 +42,7 @@ class InkGroup:
 
 
 def _cheapest_ways(cost: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """For each pixel of the last row: the cost of the best way from the first row, and that way."""
+    """Dynamic programming: the cheapest way down to each pixel of the last row, and its cost."""
     columns = np.arange(cost.shape[1])
     sources = (columns + SIDESTEPS[:, None]).clip(0, columns[-1])
     effort = SIDESTEP_COST * np.abs(SIDESTEPS[:, None])

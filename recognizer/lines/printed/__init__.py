@@ -1,6 +1,7 @@
 """A neural network that reads a whole line, without cutting it into letters."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
@@ -14,9 +15,9 @@ from recognizer.inference import open_network
 from recognizer.lines import ctc
 from recognizer.lines.glyphs import Glyph, LineReading
 from recognizer.lines.language import log_probability
-from recognizer.lines.printed.dots import KNOWN_WORD, unknown_words, with_likelier_dots
+from recognizer.lines.printed.spelling import KNOWN_WORD, unknown_words, with_likelier_dots
 from recognizer.lines.printed.strip import Strip, make_strip
-from recognizer.lines.symbols import FILL_IN, SYMBOLS
+from recognizer.lines.symbols import FILL_IN, PICTURE, SYMBOLS
 from recognizer.storage import MODELS
 
 MODEL_FILE = MODELS / "network.onnx"
@@ -24,6 +25,8 @@ INK = 160  # a darker grey than this
 UNCLEAR = 0.6  # a character's confidence
 NARROWER = 1.26  # how much the strip is widened for a second look; see WIDEN in strip.py
 BLANK_ROWS = (0.49, 0.68)  # the part of a line image's height that dots or a rule keep to
+
+BAR_ROWS = (0.38, 0.58)  # and the part in which a fraction's bar lies
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,7 @@ def score_strip(strip: Strip) -> np.ndarray:
     return log_chances
 
 
-def single_spaced(chars: str, steps: tuple[int, ...]) -> tuple[str, list[int]]:
+def single_spaced(chars: str, steps: Sequence[int]) -> tuple[str, list[int]]:
     """Without spaces at the ends, two in a row, or one beside a half-space or a blank."""
     gaps = " " + HALF_SPACE
     kept: list[tuple[str, int]] = []
@@ -76,6 +79,18 @@ def blank_between(ink: np.ndarray, left: float, right: float) -> tuple[int, int]
     return ends[widest] + 1, ends[widest + 1]
 
 
+def bar_near(ink: np.ndarray, column: float) -> tuple[int, int]:
+    """The ends of a fraction's bar: the longest level stroke at mid-height near this column."""
+    rows = ink[round(BAR_ROWS[0] * len(ink)) : round(BAR_ROWS[1] * len(ink))]
+    edges = np.diff(rows[1:] | rows[:-1], prepend=False, append=False)
+    starts, ends = edges.nonzero()[1].reshape(-1, 2).T
+    if not starts.size:
+        return int(column), int(column) + 1
+    away = np.maximum(starts - column, column - ends).clip(0)
+    best = (ends - starts - 2 * away).argmax()
+    return starts[best], ends[best]
+
+
 def locate_glyphs(grey: np.ndarray, chars: str, centres: np.ndarray) -> list[Box]:
     """Boxes that meet halfway between the places where characters were seen; spaces fit gaps."""
     ink = grey < INK
@@ -95,6 +110,10 @@ def locate_glyphs(grey: np.ndarray, chars: str, centres: np.ndarray) -> list[Box
     for index in (index for index, char in enumerate(chars) if char == FILL_IN):
         around = np.r_[inked[-1] + 1, centres, inked[0]]
         edges[index + 1], edges[index] = blank_between(ink, around[index + 2], around[index])
+    for index in (index for index, char in enumerate(chars) if char == PICTURE):
+        left, right = bar_near(ink, centres[index])
+        edges[: index + 1] = np.maximum(edges[: index + 1], right)
+        edges[index], edges[index + 1] = right, left
     columns = np.minimum.accumulate(edges).clip(inked[0], inked[-1] + 1).round().astype(int)
     lefts = np.minimum(columns[1:], grey.shape[1] - 1)
     rights = np.maximum(columns[:-1], lefts + 1)
@@ -108,9 +127,9 @@ def locate_glyphs(grey: np.ndarray, chars: str, centres: np.ndarray) -> list[Box
 
 
 def read_strip(grey: np.ndarray, strip: Strip) -> LineReading:
+    """Score a strip, decode the scores into text, and find each character in the line image."""
     log_chances = score_strip(strip)
-    best = ctc.decode(log_chances)
-    chars, steps = single_spaced(best.chars, best.steps)
+    chars, steps = single_spaced(*ctc.decode(log_chances))
     trace = NetworkTrace(strip, log_chances, tuple(steps))
     if not chars:
         return LineReading((), trace)
@@ -133,7 +152,10 @@ def plausibility(reading: LineReading) -> float:
 
 
 def read_line(grey: np.ndarray) -> LineReading:
-    """A line with an unknown and unclear word is read again, narrower. The likelier one counts."""
+    """Read one printed line with the network.
+
+    One with an unknown and unclear word is read again, narrower, and the likelier reading counts.
+    """
     first = read_strip(grey, make_strip(grey))
     unknown = (first.glyphs[word.start() : word.end()] for word in unknown_words(first.chars))
     if all(glyph.confidence > UNCLEAR for word in unknown for glyph in word):

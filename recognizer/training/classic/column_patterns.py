@@ -78,6 +78,7 @@ def split_into_letters(
 def gather_examples(
     sentences: Sequence[str], fonts: Sequence[FontFile], rng: np.random.Generator
 ) -> list[PatternExample]:
+    """Typeset and cut lines, and gather each letter's column codes and marks."""
     words = " ".join(sentences[:4000]).split()
     known = {*LETTERS, *CARRIERS, *SIGNS}
     prose = [part for word in words for part in split_subwords(word) if set(part) <= known]
@@ -156,6 +157,7 @@ def _stored(name: str, rows: Sequence[np.ndarray], labels: Sequence[int]) -> dic
 
 
 def fit_patterns(examples: Sequence[PatternExample], fonts: Sequence[FontFile]) -> bytes:
+    """Choose the stored patterns from the examples, and count which marks each shape has."""
     taken: Counter[object] = Counter()
 
     def has_room(kind: object, font: int) -> bool:

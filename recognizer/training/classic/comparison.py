@@ -103,7 +103,7 @@ def share_in_clusters(
 
 
 def compare(frames: np.ndarray, training_pictures: int) -> Iterator[str]:
-    """`frames` is (sub-words, pictures, rows, columns)."""
+    """The lines of the tables, from `frames` of (sub-words, pictures, rows, columns)."""
     is_training = np.tile(np.arange(frames.shape[1]) < training_pictures, len(frames))
     every_label = np.arange(len(frames)).repeat(frames.shape[1])
     labels, truth = every_label[is_training], every_label[~is_training]

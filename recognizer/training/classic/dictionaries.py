@@ -8,12 +8,12 @@ from pathlib import Path
 
 import numpy as np
 from scipy import ndimage
+from scipy.special import entr
 
 from recognizer.lines.dictionaries.bodies import DotlessBody, find_bodies, largest_between
 from recognizer.lines.dictionaries.features import Description, describe, label_string
 from recognizer.lines.dictionaries.lookup import KINDS, Dictionary, pack_dictionaries, wrap
 from recognizer.lines.dotless import dotless
-from recognizer.training.classic.fuzzy import fuzzy_c_means
 from recognizer.training.classic.specimens import set_specimens, usual_size
 
 SIZES = (12, 14, 16, 18, 20)  # points
@@ -23,6 +23,33 @@ FEATURES_USED = {"loci": 3, "fourier": 3, "labels": 0}  # for neighbourhoods of 
 PEN_SCALES = (0.7, 1, 1.5)
 BODIES_IN_A_LINE = 50
 COMMON_BODIES = 300  # are shipped in every size, and the rest in one
+# Of fuzzy c-means.
+MOST_ROUNDS = 200
+SETTLED = 1e-10  # the sum of the centres' squared moves
+
+
+def memberships(values: np.ndarray, centres: np.ndarray) -> np.ndarray:
+    """(values, centres): how much each value belongs to each centre. Rows add up to 1."""
+    nearness = 1 / ((values[:, None] - centres) ** 2 + 1e-12)
+    return nearness / nearness.sum(axis=1, keepdims=True)
+
+
+def fuzzy_c_means(values: np.ndarray, count: int) -> np.ndarray:
+    """The centres by fuzzy c-means with m = 2, lowest first. SciPy and scikit-learn lack it."""
+    lowest, highest = np.percentile(values, (5, 99))
+    centres = np.linspace(lowest, highest, count)
+    for _ in range(MOST_ROUNDS):
+        weights = memberships(values, centres) ** 2
+        centres, before = values @ weights / weights.sum(axis=0), centres
+        if ((centres - before) ** 2).sum() < SETTLED:
+            break
+    return np.sort(centres)
+
+
+def normalised_entropy(values: np.ndarray, count: int) -> float:
+    """0 if every value belongs wholly to one of `count` labels, 1 if equally to all."""
+    shares = memberships(values, fuzzy_c_means(values, count))
+    return float(entr(shares).sum(axis=1).mean() / np.log(count))
 
 
 @dataclass(frozen=True)
@@ -82,7 +109,7 @@ def feature_values(kind: str, samples: Sequence[DescribedBody]) -> np.ndarray:
 
 
 def build_dictionary(kind: str, samples: Sequence[DescribedBody]) -> Dictionary:
-    """Bodies keep the order in which `samples` has them."""
+    """File each body under its entries, in the order in which `samples` has the bodies."""
     used = FEATURES_USED[kind]
     features = feature_values(kind, samples)[:used] if used else ()
     empty = Dictionary(kind, np.array([fuzzy_c_means(row, LABELS) for row in features]), {})
@@ -94,7 +121,7 @@ def build_dictionary(kind: str, samples: Sequence[DescribedBody]) -> Dictionary:
 
 
 def train_dictionaries(subwords: Sequence[str], fonts: Sequence[Path]) -> bytes:
-    """`subwords` come commonest first."""
+    """The file of the three dictionaries. `subwords` come commonest first."""
     by_body = subwords_by_body(subwords)
     texts = list(by_body.values())
     samples = list(print_and_describe(texts[:COMMON_BODIES], fonts, SIZES))

@@ -14,10 +14,10 @@ from recognizer.training.classic.dictionaries import (
     DescribedBody,
     build_dictionary,
     feature_values,
+    normalised_entropy,
     print_and_describe,
     subwords_by_body,
 )
-from recognizer.training.classic.fuzzy import normalised_entropy
 from recognizer.training.classic.specimens import sample_lines
 from recognizer.training.scoring import Errors, count_errors
 

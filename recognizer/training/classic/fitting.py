@@ -32,7 +32,7 @@ def means_by_label(
 
 
 def fit_projection(centred: np.ndarray, labels: np.ndarray) -> np.ndarray:
-    """Fisher's discriminants. scikit-learn's would take a covariance of each of 10,746 classes."""
+    """Fisher's linear discriminants. scikit-learn's would take 10,746 covariances, one a class."""
     counts = np.bincount(labels)
     means = means_by_label(centred, labels, len(counts))
     total = (centred.T @ centred).astype(float)
@@ -64,7 +64,7 @@ def build_index(vectors: np.ndarray, labels: np.ndarray) -> Index:
 
 
 def fit_model(lexicon: SubwordLexicon, samples: Samples) -> HolisticModel:
-    """`samples` show `lexicon.subwords[1:]`."""
+    """Fit the projection and the clusters to `samples`, which show `lexicon.subwords[1:]`."""
     centred = samples.features.astype(np.float32)
     mean = centred.mean(axis=0, dtype=float).astype(np.float32)
     centred -= mean

@@ -34,7 +34,7 @@ class Samples:
 def build_lexicon(
     sentences: Sequence[str], more_words: Sequence[str] = (), size: int = LEXICON_SIZE
 ) -> SubwordLexicon:
-    """`more_words` count once each, and fill the places that the prose leaves."""
+    """Count the prose's sub-words. `more_words` count once each, and fill the places left."""
     words = [*" ".join(map(from_the_right, sentences)).split(), *more_words]
     plain = (word.replace(TANWIN, "") for word in words)
     usable = (word for word in plain if all(char in SIGNS or not char.isascii() for char in word))
@@ -78,7 +78,7 @@ def samples_by_rank(count: int) -> np.ndarray:
 def gather_samples(
     subwords: Sequence[str], fonts: Sequence[FontFile], rng: np.random.Generator
 ) -> Samples:
-    """`subwords` come commonest first."""
+    """Print and describe the sub-words, which come commonest first, in many fonts."""
     counts = samples_by_rank(len(subwords))
     counts[[len(subword) == 1 for subword in subwords]] = counts.max()
     labels = np.repeat(np.arange(len(subwords)), counts)

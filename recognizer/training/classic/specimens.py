@@ -47,7 +47,10 @@ def usual_size(font: Path) -> float:
 
 
 def set_specimens(texts: Sequence[str], font: Path, alef: float) -> Specimens:
-    """`alef` is in pixels. Any two calls with one `alef` put the baseline on the same row."""
+    """Typeset the sub-words in a row, with an alef that is `alef` pixels high.
+
+    Any two calls with one `alef` put the baseline on the same row.
+    """
     spans, placed = [], []
     edge = 0.0
     for text in texts:

@@ -101,6 +101,7 @@ def read_running_text(
 def report(
     sentences: Sequence[str], more_words: Sequence[str], font: Path, size: int
 ) -> Iterator[str]:
+    """Run the thesis's experiment, and give the lines of its table."""
     rng = np.random.default_rng(0)
     kept = [sentence for number, sentence in enumerate(sentences) if number % HELD_OUT]
     lexicon = build_lexicon(kept, more_words, size)

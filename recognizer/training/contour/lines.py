@@ -74,6 +74,7 @@ def _with_bullet(line: TrueLine, size: float, rng: Random) -> TrueLine:
 
 
 def print_random_line(materials: Materials, rng: Random) -> TrueLine:
+    """A random text in a random face, worn, with the letter that owns each pixel."""
     pixels, size = pixel_rng(rng), rng.uniform(34, 46)
     font, latin_font = (pick_font(f, rng) for f in (materials.persian_fonts, materials.latin_fonts))
     vowels = rng.choice([0] * 24 + [0.1, 0.5])

@@ -113,7 +113,7 @@ def _as_bytes(features: np.ndarray) -> np.ndarray:
 
 
 def take_samples(line: TrueLine, rng: np.random.Generator) -> LatticeSamples | None:
-    """None if the wear left nothing of the line."""
+    """The features and answers of one line's runs and gaps. None if the wear left nothing of it."""
     scaled = scale_line(line.grey)
     if scaled is None or not line.letters:
         return None

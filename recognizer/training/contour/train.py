@@ -41,7 +41,7 @@ def fit_network(
     epochs: int,
     seed: int,
 ) -> Layers:
-    """`features` are bytes. The layers that come back take numbers from 0 to 1."""
+    """Fit a perceptron to `features`, which are bytes. Its layers take numbers from 0 to 1."""
     rng = np.random.default_rng(seed)
     mean = (features[:: len(features) // 50_000 + 1].mean(axis=0) / 255).astype(np.float32)
     chunks = [

@@ -77,7 +77,7 @@ def group_letters(printed: str, glyphs: Sequence[PlacedGlyph]) -> tuple[TrueLett
 def draw_letters(
     letters: tuple[TrueLetter, ...], size: float, width: int, *, slant: float = 0.0
 ) -> TrueLine:
-    """Two `size`s high, with the baseline at `baseline_row(size)`."""
+    """Draw the letters in a line two `size`s high, with the baseline at `baseline_row(size)`."""
     rows, baseline = round(2 * size), baseline_row(size)
     everything = [glyph for letter in letters for glyph in letter.glyphs]
     grey = draw_glyphs(everything, (rows, width), baseline, slant=slant)

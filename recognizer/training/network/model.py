@@ -48,7 +48,7 @@ class LineNetwork(nn.Module):
 
 
 def into_batches(samples: Sequence[LabelledStrip], rng: Random) -> list[list[LabelledStrip]]:
-    """Roughly by width: little padding, yet every batch is a mixture."""
+    """Sort lines into batches, roughly by width: little padding, yet every batch is a mixture."""
     ranked = sorted(samples, key=lambda sample: sample.strip.shape[1] * rng.uniform(0.95, 1.05))
     batches = [ranked[start : start + BATCH] for start in range(0, len(ranked), BATCH)]
     rng.shuffle(batches)

@@ -59,7 +59,7 @@ def no_text(size: float, rng: np.random.Generator) -> np.ndarray:
 
 
 def cut_out(grey: np.ndarray, size: float, doubt: float, rng: Random) -> np.ndarray:
-    """Two type sizes around the centre, both misjudged a little, as the finder's are."""
+    """Cut two type sizes round the centre, both misjudged a little, as the finder does."""
     size *= 2 ** min(max(rng.gauss(0, 0.11 * doubt), -0.3), 0.4)
     centre = len(grey) / 2 + size * min(max(rng.gauss(0, 0.03 * doubt), -0.12), 0.12)
     rows = np.arange(round(2 * size)) + round(centre - size)
@@ -151,6 +151,7 @@ def make_line(materials: Materials, rng: Random) -> tuple[np.ndarray, str]:
 
 
 def make_sample(materials: Materials, rng: Random) -> LabelledStrip:
+    """One labelled strip. A few hold no text, or text that must read as nothing."""
     if rng.random() < 0.01:
         return LabelledStrip(
             make_strip(as_scanned(255 - no_text(32, pixel_rng(rng)), 32, rng)).ink, ""

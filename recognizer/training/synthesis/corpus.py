@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -43,6 +44,18 @@ def read_text(file: Path) -> str:
         raise RecognizerError(f"{file}: cannot be read ({error.strerror})") from error
     except UnicodeDecodeError as error:
         raise RecognizerError(f"{file}: not UTF-8 text") from error
+
+
+def read_counts(files: Iterable[Path]) -> Counter[str]:
+    """From files that have a word, a tab and its count on each line."""
+    counts: Counter[str] = Counter()
+    for file in files:
+        for number, line in enumerate(read_text(file).splitlines(), 1):
+            if found := re.fullmatch(r"(.+)\t *(\d+)", line.strip()):
+                counts[found[1]] += int(found[2])
+            elif line.strip():
+                raise RecognizerError(f"{file}: line {number} is not a word, a tab and a count")
+    return +counts
 
 
 def vowelled_words(text: str) -> list[str]:

@@ -43,6 +43,7 @@ def amount(rng: Random, separator: str) -> str:
 
 
 def number(rng: Random, *, persian: bool) -> str:
+    """A count, year, date, time, fraction, sum of money or telephone number."""
     year = rng.choice(["13", "14", "19", "20"]) + digits(rng, 2, 2)
     thousands = rng.choice("٬٬٬،،./" if persian else ",,,,.")
     point = rng.choice("٫٫./" if persian else ".")

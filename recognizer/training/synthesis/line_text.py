@@ -93,6 +93,7 @@ def latin_word(vocabulary: Vocabulary, rng: Random) -> str:
 
 
 def latin_phrase(vocabulary: Vocabulary, rng: Random, length: int) -> str:
+    """Latin words and numbers, with their brackets and punctuation."""
     words: list[str] = []
     for _ in range(length):
         is_number = words and rng.random() < 0.25
@@ -109,6 +110,7 @@ def made_up_word(rng: Random) -> str:
 
 
 def persian_words(vocabulary: Vocabulary, rng: Random, length: int) -> list[str]:
+    """A stretch of prose, or single words that give rare letters their turn."""
     if rng.random() < 0.55:
         start = rng.randrange(len(vocabulary.prose))
         return list(vocabulary.prose[start : start + length])
@@ -132,6 +134,7 @@ def punctuate(word: str, rng: Random) -> str:
 
 
 def persian_line(vocabulary: Vocabulary, rng: Random, length: int) -> str:
+    """About `length` Persian words, now and then with a number, some Latin or punctuation."""
     words = persian_words(vocabulary, rng, length)
     if rng.random() < 0.25:
         words.insert(rng.randint(0, len(words)), number(rng, persian=rng.random() < 0.8))

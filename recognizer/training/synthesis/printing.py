@@ -204,7 +204,7 @@ def set_type(
 
 
 def print_line(printed: str, font: Path, latin_font: Path, size: float, rng: Random) -> np.ndarray:
-    """Ink from 0 to 255, two type sizes high, with the line's centre halfway down."""
+    """Typeset characters as ink from 0 to 255, two type sizes high and centred."""
     glyphs, width, slant = set_type(printed, font, latin_font, size, rng)
     rows = round(2 * size)
     ink = 255 - draw_glyphs(glyphs, (rows, width), rows / 2 + BASELINE * size, slant=slant)

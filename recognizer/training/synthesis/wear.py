@@ -25,7 +25,7 @@ def to_grey(ink: np.ndarray) -> np.ndarray:
 
 
 def smooth_noise(shape: tuple[int, ...], grain: float, rng: Rng) -> np.ndarray:
-    """Random hills and hollows, about `grain` pixels wide and one unit high."""
+    """Value noise: random hills and hollows, about `grain` pixels wide and one unit high."""
     rows, columns = shape
     coarse = rng.standard_normal((int(rows / grain) + 2, int(columns / grain) + 2), np.float32)
     return np.asarray(Image.fromarray(coarse).resize((columns, rows), Image.Resampling.BILINEAR))

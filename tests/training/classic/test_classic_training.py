@@ -9,9 +9,13 @@ from recognizer.lines.typeset import typeset_line
 from recognizer.storage import BUNDLED_FONT
 from recognizer.training.classic import column_trials, dictionary_trials, references, thesis
 from recognizer.training.classic.column_patterns import train_patterns
-from recognizer.training.classic.dictionaries import print_and_describe, train_dictionaries
+from recognizer.training.classic.dictionaries import (
+    fuzzy_c_means,
+    normalised_entropy,
+    print_and_describe,
+    train_dictionaries,
+)
 from recognizer.training.classic.fitting import train_model
-from recognizer.training.classic.fuzzy import fuzzy_c_means, normalised_entropy
 from recognizer.training.scoring import count_errors
 from recognizer.training.synthesis.fonts import FontFile
 from tests.pages import STORY
