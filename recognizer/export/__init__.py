@@ -19,7 +19,7 @@ HOMES = {
 
 
 def _write(home: str, sheets: Iterable[SourcePage]) -> Iterator[bytes]:
-    """A writer is imported when it is wanted: some bring libraries that are slow to load."""
+    """Import a writer and call it. Not before, as some bring libraries that are slow to load."""
     module, function = home.split(".")
     return getattr(import_module(f"{__name__}.{module}"), function)(sheets)
 

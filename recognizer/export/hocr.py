@@ -1,12 +1,14 @@
 """hOCR: the text as XHTML, with each line's and word's box."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator
 from itertools import count
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from recognizer.export.source_page import SourcePage, writable
 from recognizer.imaging.areas import Box, enclosing
+from recognizer.lines.order import PERSIAN
 from recognizer.page.document import Picture, flat_lines, pictures_in
 
 HEAD = """<?xml version="1.0" encoding="UTF-8"?>
@@ -32,12 +34,20 @@ def _add(parent: Element, tag: str, kind: str, name: str, title: str) -> Element
     return SubElement(parent, tag, {"class": kind, "id": name, "title": title})
 
 
-def _page_element(sheet: SourcePage, index: int) -> Element:
+def _language_of(text: str, around: str) -> str:
+    """Persian if the text has Persian letters, English if only Latin ones, or else as around it."""
+    if re.search(f"[{PERSIAN}]", text):
+        return "fa"
+    return "en" if re.search("[A-Za-z]", text) else around
+
+
+def _page_element(sheet: SourcePage, index: int, physical: int) -> Element:
+    """The page that has this `index` in the output, from 1, and this `ppageno`, from 0."""
     page = sheet.page
     # hOCR's parsers split the title at semicolons and quotes, and take a backslash for an escape.
     path = writable(sheet.source).replace(os.sep, "/")
     image = path.replace('"', "%22").replace(";", "%3B").replace("\\", "%5C")
-    title = f'image "{image}"; {_bbox((0, 0, page.width, page.height))}; ppageno {page.number - 1}'
+    title = f'image "{image}"; {_bbox((0, 0, page.width, page.height))}; ppageno {physical}'
     element = Element("div", {"class": "ocr_page", "id": f"page_{index}", "title": title})
     paragraphs = []  # for each line
     blocks, pictures = count(1), count(1)
@@ -55,7 +65,9 @@ def _page_element(sheet: SourcePage, index: int) -> Element:
             areas = [_add(element, "div", "ocr_carea", f"block_{index}_{number}", box)]
         paragraph = _add(areas[0], "p", "ocr_par", f"par_{index}_{number}", box)
         is_latin = all(line.left_to_right for line in lines)
-        paragraph.attrib.update({"dir": "ltr"} if is_latin else {"dir": "rtl", "lang": "fa"})
+        text = " ".join(line.text for line in lines)
+        language = "en" if is_latin and re.search("[A-Za-z]", text) else _language_of(text, "fa")
+        paragraph.attrib.update({"dir": "ltr" if is_latin else "rtl", "lang": language})
         paragraphs += [paragraph] * len(lines)
     angle = f"; textangle {round(-page.rotation) % 360}" if abs(page.rotation) > 45 else ""
     for row, (line, paragraph) in enumerate(zip(page.lines, paragraphs, strict=True), start=1):
@@ -66,12 +78,21 @@ def _page_element(sheet: SourcePage, index: int) -> Element:
             title = f"{_bbox(word.box)}; x_wconf {round(100 * word.confidence)}"
             item = _add(span, "span", "ocrx_word", f"word_{index}_{row}_{place}", title)
             item.text, item.tail = writable(word.text), " " * (place < len(line.words))
+            if (language := _language_of(word.text, paragraph.attrib["lang"])) != paragraph.get(
+                "lang"
+            ):
+                item.set("lang", language)
     return element
 
 
 def write_hocr(sheets: Iterable[SourcePage]) -> Iterator[bytes]:
     yield HEAD.encode()
+    source, number, before = "", 0, 0  # of the last page; and the pages of the files before its own
     for index, sheet in enumerate(sheets, start=1):
-        markup = tostring(_page_element(sheet, index), "unicode", short_empty_elements=False)
+        if sheet.source != source or sheet.page.number <= number:  # another file begins
+            before += number
+        source, number = sheet.source, sheet.page.number
+        element = _page_element(sheet, index, before + number - 1)
+        markup = tostring(element, "unicode", short_empty_elements=False)
         yield f"{markup}\n".encode()
     yield b"</body>\n</html>\n"

@@ -6,6 +6,7 @@ takes its place. Where it is sound, only the words that it lacks are added.
 
 import io
 import warnings
+import zlib
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, suppress
@@ -41,11 +42,12 @@ class SourcePdf:
 class KeptPage:
     source: SourcePdf
     number: int
-    matrix: tuple[float, ...] | None  # from pixels of the upright page to the PDF's own units
+    matrix: tuple[float, ...] = ()  # from pixels of the upright page to the PDF's own units
+    pieces: Sequence[Any] = ()  # where its tagged content is; see `pdf_tags.py`
 
 
 def open_pikepdf(file: PdfFile) -> Any:
-    """Older encryption has its password in Latin-1, which qpdf, unlike PDFium, does not try."""
+    """Open the file for changes. The password is tried in Latin-1 too, as old encryption has it."""
     import pikepdf
 
     def open_with(password: bytes) -> Any:
@@ -59,7 +61,7 @@ def open_pikepdf(file: PdfFile) -> Any:
 
 
 def can_be_kept(content: Path | bytes, page_count: int, password: str = "") -> bool:
-    """If it is no PDF, or one so damaged that libraries disagree about it, it is drawn afresh."""
+    """Is it a PDF on whose pages both libraries agree? Anything else must be drawn afresh."""
     try:
         with open_pikepdf(PdfFile(content, password)) as pdf:
             return len(pdf.pages) == page_count
@@ -105,26 +107,37 @@ def settle_own_text(source: SourcePdf, own: pdf_own_text.OwnText) -> Page:
     return added
 
 
-def lay_under(pdf: Any, page: Any, layer: Any, matrix: Sequence[float]) -> None:
-    """Put the invisible text first: the page's own commands may leave the state in any disorder."""
+def lay_under(pdf: Any, page: Any, layer: Any, kept: KeptPage) -> None:
+    """Add the invisible text of `layer` to the page, and to the PDF's tags if it has any.
+
+    It comes first, as the page's own commands may leave the graphics state in any disorder.
+    """
     import pikepdf
 
     from recognizer.export.pdf_objects import part_of, streams_of
+    from recognizer.export.pdf_tags import is_tagged, remove_tags, tag_text
 
-    text = pdf.copy_foreign(layer.as_form_xobject())
-    # Pages may share their resources, and each needs only its own text.
+    # Pages may share their resources, and the others do not need our font.
     page.Resources = copy(part_of(page.obj, "/Resources"))
-    page.Resources.XObject = copy(part_of(page.Resources, "/XObject"))
-    name = next(name for n in count() if (name := f"/Text{n}") not in page.Resources.XObject)
-    page.Resources.XObject[name] = text
-    numbers = " ".join(f"{number:.6f}" for number in matrix)
-    ours = pdf.make_stream(f"q {numbers} cm {name} Do Q\n".encode())
+    page.Resources.Font = copy(part_of(page.Resources, "/Font"))
+    name = next(name for n in count() if (name := f"/Hidden{n}") not in page.Resources.Font)
+    page.Resources.Font[name] = pdf.copy_foreign(layer.Resources.Font.Hidden)
+    text = layer.Contents.read_bytes().replace(b"/Hidden", name.encode())
+    if is_tagged(pdf):
+        try:
+            text = tag_text(pdf, page, text, kept.matrix, kept.pieces)
+        except (pikepdf.PdfError, TypeError, ValueError):
+            remove_tags(pdf)  # or a screen reader would never come to our text
+    numbers = " ".join(f"{number:.6f}" for number in kept.matrix)
+    commands = zlib.compress(b"q %b cm\n%b\nQ\n" % (numbers.encode(), text))
+    ours = pdf.make_stream(commands, Filter=pikepdf.Name.FlateDecode)
     page.Contents = pikepdf.Array([ours, *streams_of(page.obj)])
 
 
 def gather_pages(sources: Sequence[SourcePdf], kept: Sequence[KeptPage | None], layers: Any) -> Any:
     """One PDF of all the pages in order. It is one of the sources: a locked one, if any is."""
     from recognizer.export.pdf_selection import adopt_layers_and_fields, keep_pages
+    from recognizer.export.pdf_tags import remove_tags
 
     pages = [
         each.source.pdf.pages[each.number - 1] if each else layer
@@ -136,6 +149,8 @@ def gather_pages(sources: Sequence[SourcePdf], kept: Sequence[KeptPage | None], 
             keep_pages(source.pdf, numbers)
     pdf = max((source.pdf for source in sources), key=lambda pdf: pdf.is_encrypted)
     wanted = [page.objgen if page.obj.is_owned_by(pdf) else None for page in pages]
+    if None in wanted:  # a screen reader would pass over the pages that the tags do not know
+        remove_tags(pdf)
     if wanted != [page.objgen for page in pdf.pages]:
         del pdf.pages[:]
         for page in pages:
@@ -151,7 +166,10 @@ def gather_pages(sources: Sequence[SourcePdf], kept: Sequence[KeptPage | None], 
 def merge(
     sources: Sequence[SourcePdf], kept: Sequence[KeptPage | None], new: BinaryIO, output: BinaryIO
 ) -> None:
-    """`new` has a page for each of `kept`: its text alone, or a whole page where that is None."""
+    """Write the sources' pages, with our text added, to `output`.
+
+    `new` has a page for each of `kept`: its text alone, or a whole page where that is None.
+    """
     import pikepdf
 
     for source in sources:
@@ -160,7 +178,7 @@ def merge(
         pdf = gather_pages(sources, kept, layers)
         for each, page, layer in zip(kept, pdf.pages, layers.pages, strict=True):
             if each and each.matrix and b"Tf" in layer.Contents.read_bytes():
-                lay_under(pdf, page, layer, each.matrix)
+                lay_under(pdf, page, layer, each)
         with warnings.catch_warnings(action="ignore"):  # about faults that the source has too
             pdf.save(output, encryption=pdf.is_encrypted or None, fix_metadata_version=False)
 
@@ -181,17 +199,20 @@ def write_pdf(sheets: Iterable[SourcePage]) -> Iterator[bytes]:
             kept.append(None)
             return sheet
         from recognizer.export.pdf_muting import TextMuter  # pikepdf is slow to import
+        from recognizer.export.pdf_tags import find_pieces, is_tagged
 
-        file, page, matrix = PdfFile(sheet.original, sheet.password), sheet.page, None
+        file, page = PdfFile(sheet.original, sheet.password), sheet.page
         if file not in sources:
             pdf = files.enter_context(open_pikepdf(file))
             sources[file] = SourcePdf(pdf, sheet.source, sheet.notify, TextMuter(pdf))
+        kept.append(KeptPage(source := sources[file], page.number))
         if page.lines:
             with open_pdfium(file, sheet.source) as drawn:
                 matrix = placing(page, pdfium_page := drawn[page.number - 1])
                 own = pdf_own_text.read_own_text(pdfium_page, page, matrix)
-            page = settle_own_text(sources[file], own)
-        kept.append(KeptPage(sources[file], page.number, matrix))
+                pieces = find_pieces(pdfium_page) if is_tagged(source.pdf) else []
+            kept[-1] = KeptPage(source, page.number, matrix, pieces)
+            page = settle_own_text(source, own)
         return replace(sheet, page=page, picture=None)
 
     with TemporaryFile() as new, TemporaryFile() as merged, ExitStack() as files:

@@ -48,7 +48,7 @@ class TextMuter:
             self.maps[length].write(unicode_map(entries, length))
 
     def _packed(self, content: bytes) -> Any:
-        """A new stream. All of a book's stay in memory until it is saved."""
+        """A new compressed stream: all those of a book stay in memory until it is saved."""
         return self.pdf.make_stream(zlib.compress(content), Filter=Name.FlateDecode)
 
     def _muted_content(self, drawing: Any) -> bytes | None:

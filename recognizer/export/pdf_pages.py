@@ -25,7 +25,7 @@ def _packed(data: bytes, entries: str = "") -> bytes:
 
 
 def _to_unicode(rows: set[int]) -> bytes:
-    """Each code means the character of the same number. A range may not cross a row of 256."""
+    """A /ToUnicode map from each code to the character of that number, for these rows of 256."""
     ranges = "".join(
         f"1 beginbfrange <{row:02X}00> <{row:02X}FF> <{row:02X}00> endbfrange\n"
         for row in sorted(rows)
@@ -46,7 +46,7 @@ def unicode_map(entries: str, code_length: int) -> bytes:
 
 
 def _font_objects(rows: set[int]) -> Iterator[tuple[int, bytes]]:
-    """A font that is never drawn, so every character can be its first glyph, at one width."""
+    """The objects of our font. It is never drawn, so all characters share one glyph and width."""
     name = "/Vazirmatn-Regular"
     font = (
         f"<< /Type /Font /Subtype /Type0 /BaseFont {name} /Encoding /Identity-H "

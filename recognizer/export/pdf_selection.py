@@ -55,7 +55,7 @@ def _keep_keys(owner: Any, keys: Iterable[str]) -> None:
 
 
 def _mend_links(pdf: pikepdf.Pdf, kept: Sequence[Any]) -> None:
-    """Links and bookmarks to kept pages point straight at them. Those to other pages go."""
+    """Point links and bookmarks straight at the kept pages, and delete those to other pages."""
     named = dict(part_of(pdf.Root, "/Dests").items())
     if isinstance(tree := part_of(pdf.Root, "/Names").get("/Dests"), Dictionary):
         with suppress(pikepdf.PdfError):
@@ -88,7 +88,7 @@ def _mend_links(pdf: pikepdf.Pdf, kept: Sequence[Any]) -> None:
 
 
 def _kept_bookmarks(parent: Any, is_kept: Callable[[Any], bool], seen: set) -> list[Any]:
-    """The sections of a chapter that has lost its first page move up into its place."""
+    """The bookmarks that are kept. The children of a dropped one move up into its place."""
     kept, item = [], part_of(parent, "/First")
     while item.is_indirect and item.objgen not in seen:
         seen.add(item.objgen)
@@ -123,7 +123,7 @@ def _keep_fields(form: Any, widgets: Collection[tuple[int, int]]) -> None:
 
 
 def _drop_unused_resources(pages: Sequence[Any]) -> None:
-    """Pages, forms and patterns often share one list of all the document's pictures and fonts."""
+    """Keep only the pictures and fonts in use. Pages often share one list of them all."""
     waiting, seen = list(pages), set()
     while waiting:
         each = waiting.pop()
@@ -170,7 +170,7 @@ def _borrows_resources(item: Any) -> bool:
 
 
 def adopt_layers_and_fields(pdf: pikepdf.Pdf, other: pikepdf.Pdf) -> None:
-    """Once pages of `other` are copied into `pdf`: without this, hidden layers would show."""
+    """Add the layers and fields of the copied pages of `other`. Hidden layers stay hidden."""
 
     def copied(key: str) -> Any:
         part = other.Root.get(key)
@@ -199,7 +199,7 @@ def _add_layers(pdf: pikepdf.Pdf, layers: Any) -> None:
 
 
 def _add_fields(pdf: pikepdf.Pdf, form: Any) -> None:
-    """Fields of one name share their value, so a name that is taken gets a number."""
+    """Add a form's fields. A name that is taken gets a number, as namesakes share a value."""
     if not part_of(pdf.Root, "/AcroForm"):
         pdf.Root.AcroForm = form
         return

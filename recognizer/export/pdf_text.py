@@ -110,7 +110,7 @@ def _show(run: GlyphRun, size: int, pen: float) -> tuple[str, float]:
 
 
 def printed_lines(line: Line) -> list[Line]:
-    """A row of a table holds several printed lines where a cell wraps. Each is set on its own."""
+    """Split a table's row into its printed lines, if a cell wraps. Each is set on its own."""
     pieces = [tuple(words) for _, words in groupby(line.words, lambda word: word.piece)]
     if line.wraps:
         return [replace(line, parts=(words,)) for words in pieces]

@@ -48,11 +48,12 @@ class SourcePage:
 
 
 def writable(text: str) -> str:
+    """The text with U+FFFD for each character that XML or UTF-8 cannot hold."""
     return _UNWRITABLE.sub("\ufffd", text)
 
 
 def _bands(image: Image.Image) -> Iterator[np.ndarray]:
-    """A few rows at a time, because a whole copy of a large scan takes hundreds of megabytes."""
+    """The image in bands of rows: a whole copy of a large scan takes hundreds of megabytes."""
     for top in range(0, image.height, BAND):
         yield np.asarray(image.crop((0, top, image.width, min(top + BAND, image.height))))
 

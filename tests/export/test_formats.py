@@ -123,3 +123,19 @@ def test_pdf_keeps_colour_and_survives_any_text(grey):
     assert 'onclick="x">&amp' in by_pdfium(data)
     corner = pypdfium2.PdfDocument(data)[0].render().to_pil().getpixel((3, 3))
     assert corner[:3] == pytest.approx((255, 255, 127), abs=3)
+
+
+def test_hocr_numbers_pages_through_all_files_and_names_each_words_language():
+    def page(number, text, latin):
+        line = Line([Word(word, (0, 0, 9, 9), 1) for word in text.split()], (0, 0, 9, 9), latin)
+        return Page(9, 9, [line], number=number)
+
+    sheets = [
+        SourcePage(page(3, "آب pH ۷", False), "a.pdf"),
+        SourcePage(page(1, "Water is آب", True), "b.png"),
+        SourcePage(page(1, "12", True), "c.png"),
+    ]
+    hocr = b"".join(WRITERS["hocr"](sheets)).decode().partition("<body>")[2]
+    assert re.findall(r"ppageno (\d+)", hocr) == ["2", "3", "4"]
+    languages = re.findall(r'lang="(..)">(\w*)', hocr)
+    assert languages == [("fa", ""), ("en", "pH"), ("en", ""), ("fa", "آب"), ("fa", "")]
