@@ -3,7 +3,7 @@
 import io
 import os
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
@@ -26,7 +26,6 @@ from recognizer.imaging.load import (
     to_grey,
     turn_upright,
 )
-from recognizer.imaging.pdf import PdfFile, draw_pdf_page, inspect_pdf
 
 MAX_PAGES = 5000
 SUBFILE_TYPE, THUMBNAIL = 254, 1  # a TIFF tag, and its bit for a small copy of another frame
@@ -39,6 +38,8 @@ class Scan:
     grey: np.ndarray
     colour: Image.Image | None  # only when asked for, and only if the page has colour
     dpi: float | None
+    # If it is a PDF's page with text of its own, this fetches the glyphs that can be seen.
+    own_glyphs: Callable[[], Sequence[Any]] | None = None
 
 
 @dataclass(frozen=True)
@@ -63,10 +64,7 @@ def open_document(
     elif isinstance(source, Image.Image):
         yield _picture_document(source, name)
     elif _is_pdf(content := _rereadable(source)):
-        file = PdfFile(content, password or "")
-        count, look_closer = inspect_pdf(file, name)
-        _check_page_count(count, name)
-        yield Document(name, count, partial(_load_pdf_page, file, name, look_closer))
+        yield _pdf_document(content, name, password or "")
     else:
         with open_image(content, name=name) as image:
             refuse_if_cut_off(image, name)
@@ -93,7 +91,8 @@ def _is_pdf(content: Any) -> bool:
     # Mail programs sometimes leave a few bytes before the header.
     if not isinstance(start, bytes) or b"%PDF-" not in start[:1024]:
         return False
-    return not starts_like_a_picture(start)  # a picture may have "%PDF-" in its comment
+    # A picture may have "%PDF-" in its comment.
+    return start.startswith(b"%PDF-") or not starts_like_a_picture(start)
 
 
 def _check_page_count(count: int, name: str) -> None:
@@ -148,12 +147,22 @@ def _colour_of(image: Image.Image, size: tuple[int, int]) -> Image.Image | None:
     return colour if colour.size == size else colour.resize(size, Image.Resampling.BICUBIC)
 
 
-def _load_pdf_page(
-    file: PdfFile, name: str, look_closer: bool, number: int, *, colour: bool = False
-) -> Scan:
-    where = f"{name}, page {number}"
-    picture, dpi = draw_pdf_page(file, number, where, look_closer=look_closer)
-    return Scan(to_grey(picture, name=where), picture if colour else None, dpi)
+def _pdf_document(content: Path | bytes, name: str, password: str) -> Document:
+    # Imported here, so that pictures need not wait for PDFium.
+    from recognizer.imaging.pdf import PdfFile, draw_pdf_page, inspect_pdf
+    from recognizer.imaging.pdf_glyphs import visible_glyphs
+
+    file = PdfFile(content, password)
+    count, look_closer = inspect_pdf(file, name)
+    _check_page_count(count, name)
+
+    def load(number: int, *, colour: bool = False) -> Scan:
+        where = f"{name}, page {number}"
+        picture, dpi, has_text = draw_pdf_page(file, number, where, look_closer=look_closer)
+        glyphs = partial(visible_glyphs, file, number, where, picture.size) if has_text else None
+        return Scan(to_grey(picture, name=where), picture if colour else None, dpi, glyphs)
+
+    return Document(name, count, load)
 
 
 def named_pages(source: Source, name: str, password: str = "") -> Iterator[tuple[str, np.ndarray]]:

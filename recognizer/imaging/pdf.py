@@ -43,8 +43,8 @@ def inspect_pdf(file: PdfFile, name: str) -> tuple[int, bool]:
 
 def draw_pdf_page(
     file: PdfFile, number: int, where: str, *, look_closer: bool
-) -> tuple[Image.Image, float]:
-    """The page in colour, and its dots per inch."""
+) -> tuple[Image.Image, float, bool]:
+    """The page in colour, its dots per inch, and whether it draws any text of its own."""
     claims = _claims_of_page(file, number, where) if look_closer else Claims()
     _check_pixels(claims.largest_picture, where)
     # Opened anew for each page, because PDFium keeps all that it has parsed.
@@ -52,10 +52,11 @@ def draw_pdf_page(
         _draw_fields_too(pdf)
         page = pdf[number - 1]
         units_per_inch = POINTS_PER_INCH / claims.user_unit
-        scale = _pixels_per_unit(page, PDF_DPI / units_per_inch, where)
+        live_text = _has_live_text(page)
+        scale = _pixels_per_unit(page, PDF_DPI / units_per_inch, live_text, where)
         # PDFium rounds sizes up; a hair less keeps a scan's exact size.
         picture = page.render(scale=scale * (1 - 1e-5), rev_byteorder=True).to_pil()
-        return picture.convert("RGB"), scale * units_per_inch
+        return picture.convert("RGB"), scale * units_per_inch, live_text
 
 
 @contextmanager
@@ -119,24 +120,29 @@ def _check_pixels(pixels: float, where: str) -> None:
         raise ImageError(f"{where}: a picture in it is too large; {PIXEL_LIMIT}")
 
 
-def _pixels_per_unit(page: Any, usual: float, where: str) -> float:
+def _has_live_text(page: Any) -> bool:
+    """Is there any text but the invisible kind, which OCR programs lay over a scan?"""
+    import pypdfium2.raw as pdfium
+
+    texts = page.get_objects([pdfium.FPDF_PAGEOBJ_TEXT], max_depth=DEEPEST_FORM)
+    modes = (pdfium.FPDFTextObj_GetTextRenderMode(item.raw) for item in texts)
+    return any(mode != pdfium.FPDF_TEXTRENDERMODE_INVISIBLE for mode in modes)
+
+
+def _pixels_per_unit(page: Any, usual: float, live_text: bool, where: str) -> float:
     """The scale to draw a page at: a scan's own, so that nothing is blurred, or else `usual`."""
     import pypdfium2.raw as pdfium
 
     area = max(math.prod(page.get_size()), 1)
-    scans, live_text = [], False
-    for item in page.get_objects(max_depth=DEEPEST_FORM):
-        if item.type == pdfium.FPDF_PAGEOBJ_TEXT:
-            mode = pdfium.FPDFTextObj_GetTextRenderMode(item.raw)
-            live_text |= mode != pdfium.FPDF_TEXTRENDERMODE_INVISIBLE
-        elif item.type == pdfium.FPDF_PAGEOBJ_IMAGE:
-            width, height = item.get_px_size()
-            _check_pixels(width * height, where)  # a picture can also stand inside the page's text
-            a, b, c, d, _, _ = item.get_matrix().get()
-            if item.level == 0 and abs(a * d - b * c) > 0.9 * area and width * height:
-                across, down = width / math.hypot(a, b), height / math.hypot(c, d)
-                is_fax = max(across, down) > SQUARE_ENOUGH * min(across, down)
-                scans.append(max(across, down) if is_fax else math.sqrt(across * down))
+    scans = []
+    for item in page.get_objects([pdfium.FPDF_PAGEOBJ_IMAGE], max_depth=DEEPEST_FORM):
+        width, height = item.get_px_size()
+        _check_pixels(width * height, where)  # a picture can also stand inside the page's text
+        a, b, c, d, _, _ = item.get_matrix().get()
+        if item.level == 0 and abs(a * d - b * c) > 0.9 * area and width * height:
+            across, down = width / math.hypot(a, b), height / math.hypot(c, d)
+            is_fax = max(across, down) > SQUARE_ENOUGH * min(across, down)
+            scans.append(max(across, down) if is_fax else math.sqrt(across * down))
     # One picture alone is a scan. With anything else it may be a coarse background.
     alone = len(scans) == 1 and not live_text and math.sqrt(area) * scans[0] > 1000
     wanted = scans[0] if alone else max([usual, *scans])

@@ -11,6 +11,8 @@ from recognizer.page.pictures import with_crops
 from recognizer.page.reading import Progress, read_page
 from recognizer.page.results import Page
 
+WITH_OWN_TEXT = ("auto", "both")  # the other methods are there to show what one reader does alone
+
 
 def check_page_number(document: Document, number: int) -> None:
     if not 1 <= number <= document.page_count:
@@ -26,6 +28,10 @@ def read_scan(
     hand: HandSource = None,
 ) -> Page:
     page = read_page(scan.grey, method, progress=progress, name=name, hand=hand)
+    if scan.own_glyphs and method in WITH_OWN_TEXT:
+        from recognizer.page.own_text import with_own_text
+
+        page = with_own_text(page, scan.own_glyphs())
     return with_crops(replace(page, number=number, dpi=scan.dpi), scan)
 
 
