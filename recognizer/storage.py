@@ -201,8 +201,12 @@ def unpack_arrays(
     *,
     name: str = "model",
     max_bytes: int = MAX_MODEL_BYTES,
+    only: Iterable[str] | None = None,
 ) -> dict[str, np.ndarray]:
-    """Open what `pack_arrays` wrote. Pickles are refused, so a model can never run code."""
+    """Open what `pack_arrays` wrote, or `only` some of its arrays.
+
+    Pickles are refused, so a model can never run code.
+    """
     name = name if isinstance(source, bytes) else str(source)
     with explain_zip_errors(name, "a Harfkhan model", ModelError):
         with io.BytesIO(source) if isinstance(source, bytes) else Path(source).open("rb") as file:
@@ -210,8 +214,9 @@ def unpack_arrays(
         if len(data) > max_bytes:
             raise LimitError(f"the limit is {megabytes(max_bytes)} unpacked")
         with open_zip(data, max_bytes) as archive:
-            members = archive.namelist()
-            arrays = {m.removesuffix(".npy"): _read_array(archive.read(m)) for m in members}
+            members = {each.filename.removesuffix(".npy"): each for each in archive.infolist()}
+            wanted = members if only is None else ("kind", "version", *only)
+            arrays = {key: _read_array(archive, members[key]) for key in wanted if key in members}
         found_kind, version = str(arrays["kind"])[:40], int(arrays["version"])
     if found_kind != kind:
         raise ModelError(f"{name}: this is a {found_kind} model, not a {kind} model")
@@ -220,15 +225,15 @@ def unpack_arrays(
     return arrays
 
 
-def _read_array(data: bytes) -> np.ndarray:
-    """The array in an .npy file, unless it claims more memory than the file has bytes."""
-    file = io.BytesIO(data)
-    if np.lib.format.read_magic(file) != (1, 0):  # later versions are for arrays of records
-        raise ValueError("not a plain array")
-    shape, _, dtype = np.lib.format.read_array_header_1_0(file)
+def _read_array(archive: GuardedZip, member: zipfile.ZipInfo) -> np.ndarray:
+    """The array in an .npy member, unless it claims more memory than the member has bytes."""
+    with archive.open(member) as file:
+        if np.lib.format.read_magic(file) != (1, 0):  # later versions are for arrays of records
+            raise ValueError("not a plain array")
+        shape, _, dtype = np.lib.format.read_array_header_1_0(file)
     # Items of no size, or rows of no items, are free to store but not to use.
     size = math.prod(max(side, 1) for side in shape) * max(dtype.itemsize, 1)
-    if dtype.kind not in "biufSU" or size > max(len(data), MAX_EMPTY_ARRAY):
+    if dtype.kind not in "biufSU" or size > max(member.file_size, MAX_EMPTY_ARRAY):
         raise ValueError("not the size that it claims")
-    file.seek(0)
-    return np.lib.format.read_array(file)
+    with archive.open(member) as file:  # NumPy unpacks it bit by bit, straight into the array
+        return np.lib.format.read_array(file)

@@ -4,7 +4,9 @@ A file has `add_arguments(parser)` and `run(options)`; a folder lists its own `C
 """
 
 import argparse
+import atexit
 import errno
+import gc
 import io
 import os
 import sys
@@ -51,13 +53,24 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     return parser.parse_args(arguments)
 
 
+def prepare_for_pages() -> None:
+    """Settings that save time only if they are made before the libraries are imported."""
+    # More threads would only wait for each other; --jobs is what uses more cores.
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
+    gc.set_threshold(100_000)  # modules and pages are many small objects, and few form cycles
+    atexit.register(gc.freeze)  # nor need they be searched for cycles as the program ends
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Windows would otherwise use a code page that has no Persian.
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if "page" in arguments[:1] and "numpy" not in sys.modules:
+        prepare_for_pages()
     try:
-        options = parse(sys.argv[1:] if arguments is None else arguments)
+        options = parse(arguments)
         status = options.run(options)
         sys.stdout.flush()
         return status

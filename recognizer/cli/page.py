@@ -1,7 +1,6 @@
 """`harfkhan page`: read pages, or export a saved NAME.harfkhan."""
 
 import argparse
-import gc
 from pathlib import Path
 
 from recognizer.cli.parts.batch import run_batch
@@ -56,5 +55,4 @@ def file_name(text: str) -> str:
 
 
 def run(options: argparse.Namespace) -> int:
-    gc.set_threshold(10_000)  # a page is many small objects, and hardly any of them form cycles
     return run_batch(options)

@@ -23,6 +23,8 @@ from tempfile import TemporaryDirectory, TemporaryFile
 from typing import IO, Any
 
 from recognizer.errors import ImageError, LimitError, UsageError, WriteError
+from recognizer.export import FIRST_MEMBER
+from recognizer.export import is_saved as is_saved
 from recognizer.export.notices import Notice, ignore
 from recognizer.export.proofread import ProofreadPage, SourceFile, proofread_sheets
 from recognizer.export.rescue import blank_pdf, still_opens, with_new_directory, without_checksum
@@ -37,8 +39,6 @@ from recognizer.page.results import Page
 from recognizer.storage import explain_zip_errors, megabytes, open_zip
 
 VERSION = 2
-FIRST_MEMBER = "format.json"
-NAME_OFFSET = 30  # where a zip has the name of its first member
 LONGEST_JSON = 16_000_000  # bytes; a dense page takes 300,000
 MOST_SWELLING = 40  # all the JSON unpacked, against the file; real pages swell about 5 times
 CHUNK = 1_000_000
@@ -138,15 +138,6 @@ def _add_file(archive: zipfile.ZipFile, name: str, content: os.PathLike[str] | b
     source = io.BytesIO(content) if isinstance(content, bytes) else Path(content).open("rb")  # noqa: SIM115
     with source, archive.open(zipfile.ZipInfo(name), "w", force_zip64=True) as member:
         shutil.copyfileobj(source, member, CHUNK)
-
-
-def is_saved(path: os.PathLike[str]) -> bool:
-    """Is it a saved file, by its first bytes or its name? A mail program may have renamed it."""
-    with suppress(OSError), Path(path).open("rb") as file:
-        start = file.read(NAME_OFFSET + len(FIRST_MEMBER))
-        if start.startswith(b"PK") and start[NAME_OFFSET:] == FIRST_MEMBER.encode():
-            return True
-    return str(path).lower().endswith(".harfkhan")
 
 
 def _explained(name: str) -> AbstractContextManager[None]:

@@ -7,11 +7,12 @@ import os
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
-from PIL import BmpImagePlugin, IcoImagePlugin, Image, PngImagePlugin, UnidentifiedImageError
+from PIL import Image, UnidentifiedImageError
 
 from recognizer.errors import ImageError
 
@@ -198,11 +199,15 @@ def _formats_for(start: bytes, name: str) -> tuple[str, ...]:
 
         pillow_heif.register_heif_opener()
         return (*FORMATS, "HEIF")
+    if start[:2] in (b"II", b"MM"):
+        import_module("PIL.TiffImagePlugin")  # or Pillow imports its plugins for all formats
     return FORMATS
 
 
 def _icon_size(file: BinaryIO) -> tuple[int, int]:
     """An icon's true size. Its list of contents may lie, and Pillow decodes it as it opens it."""
+    from PIL import BmpImagePlugin, IcoImagePlugin, PngImagePlugin
+
     file.seek(0)
     offset = IcoImagePlugin.IcoFile(file).entry[0].offset
     file.seek(offset)

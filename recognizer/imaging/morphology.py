@@ -41,6 +41,3 @@ def opening(values: np.ndarray, length: float, *axes: int) -> np.ndarray:
 def dilation(values: np.ndarray, length: float) -> np.ndarray:
     """The greatest value in the square of side `length` around each pixel."""
     return line_filter(np.maximum, line_filter(np.maximum, values, length, 0), length, 1)
-
-
-grown, opened, running = dilation, opening, line_filter  # their former names

@@ -28,4 +28,5 @@ def test_a_command_does_not_wait_for_libraries_that_it_does_not_need(command, tm
         cwd=Path(__file__).parents[2],
     )
     assert text in printed and "onnxruntime" in printed.split()
-    assert not {"sklearn", "torch", "streamlit", "pikepdf"} & set(printed.split())
+    assert not {"sklearn", "torch", "streamlit", "pikepdf", "pypdfium2"} & set(printed.split())
+    assert "recognizer.export.saved_file" not in printed.split()

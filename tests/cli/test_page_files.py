@@ -238,3 +238,14 @@ def test_a_full_temporary_folder_is_named(run, monkeypatch, output):
     monkeypatch.setattr(saved_file, "TemporaryFile", no_room)
     status, _, err = run("scan.png", "--format", "harfkhan", *output)
     assert status == 1 and err.startswith(f"harfkhan: {gettempdir()}: the temporary folder is full")
+
+
+def test_doubtful_numbers_are_counted_with_the_way_to_see_them(run, monkeypatch):
+    texts = [("۱۲", 0.5), ("x²", 0.5), ("آب", 0.5), ("۷", 0.9)]
+    line = Line([Word(text, WORD.box, confidence) for text, confidence in texts], WORD.box)
+    monkeypatch.setattr(documents, "read_page", lambda *_, **__: Page(100, 100, [line]))
+    status, _, err = run("scan.png", "a.pdf", "--password", "کلید")
+    first, second = err.splitlines()
+    assert status == 0 and first.startswith("harfkhan: scan.png: warning: 2 doubtful numbers; ")
+    assert "a.pdf, pages 1-2: warning: 4 doubtful" in second and "docx --highlight" in second
+    assert "yellow" in run("scan.png", "--join", "a.docx", "--highlight")[2]

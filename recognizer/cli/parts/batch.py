@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from functools import cache, partial
-from itertools import chain, islice
+from itertools import chain, groupby, islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -23,10 +23,9 @@ from recognizer.cli.parts.inputs import (
     name_outputs,
 )
 from recognizer.cli.parts.jobs import Outcome, Task, run_in_turn, run_side_by_side
-from recognizer.cli.parts.messages import Report
+from recognizer.cli.parts.messages import Report, name_pages
 from recognizer.errors import ImageError, UsageError, WriteError, blame_temporary_folder, blamed_on
-from recognizer.export import WRITERS
-from recognizer.export.saved_file import check_replaceable, is_saved, saved_sheets
+from recognizer.export import WRITERS, is_saved
 from recognizer.export.source_page import SourcePage, compress_picture
 from recognizer.imaging.documents import Scan, open_document
 from recognizer.lines.readers import method_named, open_hand
@@ -42,6 +41,12 @@ from recognizer.storage import (
 BINARY_FORMATS = ("pdf", "docx", "xlsx", "harfkhan")
 FORMATS_WITH_CROPS = ("docx", "md", "harfkhan")
 FLOWING_FORMATS = ("docx", "md", "xlsx")  # a paragraph or a table goes on from page to page
+HOW_TO_SHOW_DOUBTS = "see them with `--format docx --highlight`, or on Page in `harfkhan app`"
+WHERE_DOUBTS_SHOW = {
+    "json": "their confidence is below 0.8",
+    "hocr": "their x_wconf is below 80",
+    "harfkhan": "open the result on Page in `harfkhan app` to check them",
+}
 MEANT_FORMATS = {"doc": "docx", "xls": "xlsx", "html": "hocr", "text": "txt"}  # by file suffix
 
 
@@ -121,12 +126,6 @@ def as_one_source(documents: Iterable[Iterator[SourcePage]], name: str) -> Itera
             yield replace(sheet, source=name, page=replace(sheet.page, number=number))
 
 
-def _checked_again(target: Path) -> Iterator[bytes]:
-    """No bytes, but a last check: somebody may have saved corrections there while we read."""
-    check_replaceable(target)
-    yield b""
-
-
 def make_document(file_format: str, sheets: Iterable[SourcePage]) -> Iterator[bytes]:
     """The format's bytes, in pieces. Some writers keep a draft in the temporary folder."""
     with blame_temporary_folder():
@@ -182,7 +181,15 @@ class Batch:
         """Raise `WriteError` if the result cannot or must not be written there."""
         check_writable(target)
         if self.options.format == "harfkhan":
+            from recognizer.export.saved_file import check_replaceable
+
             check_replaceable(target)
+
+    def check_again(self, target: Path) -> Iterator[bytes]:
+        """No bytes, but a last check: somebody may have saved corrections there while we read."""
+        if self.options.format == "harfkhan":
+            self.check_target(target)
+        yield b""
 
     def plan(self, inputs: list[Input], targets: dict[Input, Path]) -> dict[Input, list[Task]]:
         """The pages to read of each input that can be used. A saved file has none."""
@@ -207,6 +214,8 @@ class Batch:
 
     def saved(self, source: Input) -> Iterator[SourcePage]:
         """A saved file's pages. Only as they come does it show whether they need a password."""
+        from recognizer.export.saved_file import saved_sheets
+
         sheets: Iterator[SourcePage] | None = None
         done, tell_once = 0, cache(self.report.notify)
         open_sheets = partial(
@@ -232,6 +241,24 @@ class Batch:
                 raise  # so that no half of a document is written
             self.report.fail(error)
 
+    def noting_doubts(self, sheets: Iterable[SourcePage]) -> Iterator[SourcePage]:
+        """Pass the pages on, and after each file say how many of its numbers are doubtful."""
+        for source, own in groupby(sheets, lambda sheet: sheet.source):
+            numbers, last = [], 0  # for each doubtful number, its page
+            for sheet in own:
+                doubtful = (word.text for word in sheet.page.words if word.doubtful)
+                last = sheet.page.number
+                numbers += [last for text in doubtful if any(map(str.isdigit, text))]
+                yield sheet
+            if numbers:
+                where = f"{source}, {name_pages(numbers)}" if last > 1 else source
+                counted = f"{len(numbers)} doubtful number{'s' * (len(numbers) > 1)}"
+                if self.options.highlight:
+                    advice = "doubtful words are marked in yellow"
+                else:
+                    advice = WHERE_DOUBTS_SHOW.get(self.options.format, HOW_TO_SHOW_DOUBTS)
+                self.report.say(f"{where}: warning: {counted}; {advice}")
+
     def write(self, sheets: Iterator[SourcePage], target: Path | None) -> None:
         """One document, to a file or to standard output."""
         with self.unpacked:
@@ -243,11 +270,9 @@ class Batch:
                 "save_picture": partial(save_beside, target) if target else None,
             }
             all_sheets = (replace(sheet, **settings) for sheet in chain([first], sheets))
-            pieces = make_document(self.options.format, all_sheets)
+            pieces = make_document(self.options.format, self.noting_doubts(all_sheets))
             if target:
-                if self.options.format == "harfkhan":
-                    pieces = chain(pieces, _checked_again(target))
-                return write_atomically(target, pieces)
+                return write_atomically(target, chain(pieces, self.check_again(target)))
             for piece in pieces:
                 with self.report.clear_of_bar():
                     sys.stdout.buffer.write(piece)

@@ -8,8 +8,6 @@ from functools import lru_cache, partial
 from itertools import islice
 from pathlib import Path
 
-from threadpoolctl import threadpool_limits
-
 from recognizer.cli.parts.inputs import Input
 from recognizer.errors import ImageError, RecognizerError, WriteError, blamed_on
 from recognizer.export.source_page import SourcePage, compress_picture
@@ -83,8 +81,7 @@ def run_task(task: Task) -> Outcome:
 
 def run_in_turn(tasks: Iterable[Task]) -> Generator[Outcome]:
     try:
-        with threadpool_limits(1):  # more threads would only wait for each other
-            yield from map(run_task, tasks)
+        yield from map(run_task, tasks)
     finally:
         close_document()
 
