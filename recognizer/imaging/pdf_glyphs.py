@@ -49,7 +49,7 @@ def visible_glyphs(file: PdfFile, number: int, where: str, size: tuple[int, int]
 
     def shows(glyph: PdfGlyph) -> bool:
         left, top, right, bottom = (max(int(side * scale), 0) for side in glyph.ink)
-        return glyph.text.isspace() or drawn_by_text[top : bottom + 1, left : right + 1].any()
+        return glyph.text.isspace() or True in drawn_by_text[top : bottom + 1, left : right + 1]
 
     return list(filter(shows, glyphs))
 

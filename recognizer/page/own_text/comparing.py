@@ -30,7 +30,7 @@ TEXT_FACES = re.compile(
 AS_WE_SPELL = str.maketrans("‐‑‒–—“”„‘’ھہە∆∗\u2126", '-----"""\'\'هههΔ*Ω')
 # A PDF often has the one for the other: the font decides what a digit or a bracket looks like.
 LOOK_ALIKES = str.maketrans(DIGITS + ")]}>»≥،؛؟٪٫٬−", "0123456789([{<«≤,;?%/,-")
-LOOK_ALIKES |= str.maketrans(CARRIERS)
+LOOK_ALIKES |= str.maketrans("".join(CARRIERS), "".join(CARRIERS.values()))
 TO_PERSIAN_DIGITS = str.maketrans("0123456789", DIGITS)
 LATIN_TWINS = ("Il1i|", "Oo0")  # in many fonts, no reader can tell these apart
 LIGATURES = ("ff", "fi", "fl", "ffi", "ffl", "...")
