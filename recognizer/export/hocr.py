@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from recognizer.export.source_page import SourcePage, writable
 from recognizer.imaging.areas import Box, enclosing
 from recognizer.lines.order import PERSIAN
+from recognizer.lines.symbols import PICTURE
 from recognizer.page.document import Picture, flat_lines, pictures_in
 
 HEAD = """<?xml version="1.0" encoding="UTF-8"?>
@@ -74,10 +75,11 @@ def _page_element(sheet: SourcePage, index: int, physical: int) -> Element:
         span = _add(paragraph, "span", "ocr_line", f"line_{index}_{row}", _bbox(line.box) + angle)
         span.set("dir", "ltr" if line.left_to_right else "rtl")
         span.tail = "\n"
-        for place, word in enumerate(line.words, start=1):
+        words = [word for word in line.words if word.text != PICTURE]
+        for place, word in enumerate(words, start=1):
             title = f"{_bbox(word.box)}; x_wconf {round(100 * word.confidence)}"
             item = _add(span, "span", "ocrx_word", f"word_{index}_{row}_{place}", title)
-            item.text, item.tail = writable(word.text), " " * (place < len(line.words))
+            item.text, item.tail = writable(word.text), " " * (place < len(words))
             if (language := _language_of(word.text, paragraph.attrib["lang"])) != paragraph.get(
                 "lang"
             ):

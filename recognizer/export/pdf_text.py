@@ -19,6 +19,7 @@ import numpy as np
 from recognizer.export.source_page import writable
 from recognizer.imaging.areas import Box
 from recognizer.lines.order import LATIN, MIRROR, PERSIAN, left_to_right_spans, printed_order
+from recognizer.lines.symbols import PICTURE
 from recognizer.page.results import Line, Page
 
 GLYPH_WIDTH = 0.5  # ems
@@ -111,6 +112,8 @@ def _show(run: GlyphRun, size: int, pen: float) -> tuple[str, float]:
 
 def printed_lines(line: Line) -> list[Line]:
     """Split a table's row into its printed lines, if a cell wraps. Each is set on its own."""
+    parts = (tuple(word for word in part if word.text != PICTURE) for part in line.parts)
+    line = replace(line, parts=tuple(parts))
     pieces = [tuple(words) for _, words in groupby(line.words, lambda word: word.piece)]
     if line.wraps:
         return [replace(line, parts=(words,)) for words in pieces]

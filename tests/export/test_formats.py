@@ -14,6 +14,7 @@ from recognizer import Line, Page, Word, read_page
 from recognizer.export import WRITERS
 from recognizer.export.source_page import SourcePage, compress_picture
 from recognizer.imaging.documents import Scan
+from recognizer.lines.symbols import PICTURE
 from recognizer.lines.typeset import typeset_page
 from tests.pages import retyped, turned
 
@@ -139,3 +140,11 @@ def test_hocr_numbers_pages_through_all_files_and_names_each_words_language():
     assert re.findall(r"ppageno (\d+)", hocr) == ["2", "3", "4"]
     languages = re.findall(r'lang="(..)">(\w*)', hocr)
     assert languages == [("fa", ""), ("en", "pH"), ("en", ""), ("fa", "آب"), ("fa", "")]
+
+
+def test_a_small_picture_in_a_line_is_no_word_of_hocr_or_of_a_pdf():
+    words = [Word(text, (x, 0, x + 30, 20), 1) for text, x in (("آب", 50), (PICTURE, 10))]
+    sheets = [SourcePage(Page(99, 30, [Line(words, (10, 0, 80, 20))]), "a.png")]
+    assert b"".join(WRITERS["hocr"](sheets)).count(b'class="ocrx_word"') == 1
+    (page,) = pypdfium2.PdfDocument(b"".join(WRITERS["pdf"](sheets)))
+    assert page.get_textpage().get_text_range() == "آب"
