@@ -21,6 +21,7 @@ from recognizer.export.pdf_text import GLYPH_WIDTH
 # Some programs list these in a line from the left, so our text joins the block around them.
 INLINE = {"/Span", "/Quote", "/Reference", "/Code", "/Em", "/Strong", "/Link", "/Annot", "/Sub"}
 DEEPEST_INLINE = 20
+NARROW_SPACE = b"10 Tz [<0020>] TJ"  # or the lines of a paragraph would be read without a break
 ARTIFACT = -1  # in place of a number: a running head, say, which a screen reader passes over
 
 
@@ -75,14 +76,14 @@ def tag_text(
     boxes = np.array([piece.box for piece in pieces])
     areas = np.prod(boxes[:, 2:] - boxes[:, :2], axis=1)
 
-    def nearest_block(run: tuple[Any, list[Any]]) -> Any:
+    def line_and_block(run: tuple[Any, list[Any]]) -> tuple[float, Any]:
         point = run[0] @ np.reshape(matrix[:4], (2, 2)) + matrix[4:]
         distances = np.hypot(*(point - point.clip(boxes[:, :2], boxes[:, 2:])).T)
         block = blocks[np.lexsort((areas, distances))[0]]  # on a picture, the text that is on it
-        return None if block is None else block.objgen
+        return run[0][1], None if block is None else block.objgen
 
     tagged = [b"BT"]
-    for block_id, runs in groupby(_runs(pdf, commands), nearest_block):
+    for (_, block_id), runs in groupby(_runs(pdf, commands), line_and_block):
         shown = pikepdf.unparse_content_stream([each for _, run in runs for each in run])
         if block_id is None:
             tagged += [b"/Artifact BMC", shown, b"EMC"]
@@ -92,7 +93,7 @@ def tag_text(
         reference = Dictionary(Type=Name.MCR, Pg=page.obj, MCID=number)
         block.K = Array([*(kids if isinstance(kids, Array) else [kids]), reference])
         owners.append(block)
-        tagged += [b"/Span <</MCID %d>> BDC" % number, shown, b"EMC"]
+        tagged += [b"/Span <</MCID %d>> BDC" % number, shown, NARROW_SPACE, b"EMC"]
     return b"\n".join([*tagged, b"ET"])
 
 

@@ -14,7 +14,7 @@ from recognizer.export.proofread import SourceFile
 from recognizer.imaging.documents import open_document
 
 DAMAGE = {  # the keys of the notices that name what was not whole, and their wording
-    "saved_cut_short": "the saved file is cut short; what was whole has been rescued",
+    "saved_cut_short": "the file is cut short or damaged at its end; what was whole is rescued",
     "source_damaged": "the text is whole, but its copy of the source is damaged and may look wrong",
     "source_lost": "the text is whole, but its copy of the source is lost; blank pages stand in",
     "crops_lost": "the text is whole, but its pictures were damaged and are cut out again",
@@ -31,12 +31,14 @@ MOST_MEMBERS = 100_000
 
 def with_new_directory(file: IO[bytes]) -> IO[bytes]:
     """A temporary copy of a zip that has lost the list of members at its end, with a new list."""
+    if not (members := list(_members_by_headers(file))):
+        raise zipfile.BadZipFile
     mended = TemporaryFile()  # noqa: SIM115
     file.seek(0)
     shutil.copyfileobj(file, mended)
     mended.write(bytes(1 << 17))  # so that zipfile sees nothing of the old list, and starts anew
     with zipfile.ZipFile(mended, "a") as archive:
-        archive.infolist().extend(_members_by_headers(file))
+        archive.infolist().extend(members)
     return mended
 
 

@@ -280,11 +280,14 @@ class SavedFile:
 def open_saved(path: os.PathLike[str], name: str) -> Iterator[SavedFile]:
     with ExitStack() as files:
         with _explained(name):
+            file = files.enter_context(Path(path).open("rb"))
             try:
-                saved = SavedFile(files.enter_context(Path(path).open("rb")), name)
-            except (zipfile.BadZipFile, KeyError):  # as when it is cut short
-                with Path(path).open("rb") as file:
-                    saved = SavedFile(files.enter_context(with_new_directory(file)), name)
+                saved = SavedFile(file, name)
+            except ImageError:
+                raise
+            except Exception:  # the list of members, at the zip's end, may be all that is wrong
+                with Path(path).open("rb") as again:
+                    saved = SavedFile(files.enter_context(with_new_directory(again)), name)
                 saved.damage.append(Notice("saved_cut_short", name))
         yield saved
 

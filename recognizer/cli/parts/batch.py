@@ -159,10 +159,14 @@ class Batch:
                 source: sheets_of(plan, results, self.report) if plan else self.saved(source)
                 for source, plan in plans.items()
             }
-            if not targets:
-                if joined and options.format in FLOWING_FORMATS:
-                    return self.write(as_one_source(documents.values(), str(joined)), joined)
-                return self.write(chain.from_iterable(documents.values()), joined)
+            sheets: Iterator[SourcePage] = chain.from_iterable(documents.values())
+            if not options.output:
+                return self.write(sheets, None)
+            if joined:
+                if options.format in FLOWING_FORMATS:
+                    sheets = as_one_source(documents.values(), str(joined))
+                with blamed_on(str(joined)):
+                    return self.write(sheets, joined)
             for source, sheets in documents.items():
                 try:
                     with blamed_on(source.name):
