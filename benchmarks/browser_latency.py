@@ -38,10 +38,12 @@ def main() -> None:
         for drawing in drawings:
             visitor.draw(drawing)
             visitor.press("Clear")
-        seconds = np.array(visitor.page.evaluate("waits")) / 1000
-    median, most = np.percentile(seconds, [50, 95])
-    print(f"{sum(map(len, drawings))} strokes, of which {len(seconds)} changed the answer")
-    print(f"pen-up to answer: median {median:.2f} s, 95% {most:.2f} s, worst {seconds.max():.2f} s")
+        waits = np.array(visitor.page.evaluate("waits"))
+    median, most = np.percentile(waits, [50, 95])
+    print(f"{sum(map(len, drawings))} strokes, of which {len(waits)} changed the answer")
+    print(
+        f"pen-up to answer: median {median:.0f} ms, 95% {most:.0f} ms, worst {waits.max():.0f} ms"
+    )
 
 
 if __name__ == "__main__":

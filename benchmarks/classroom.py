@@ -1,18 +1,19 @@
 """A whole class at once: how long answers take, whether a sample is lost, and the memory.
 
-    python -m benchmarks.classroom [--pupils 60] [--seconds 60] [--uploaders 0]
+    python -m benchmarks.classroom [--pupils 150] [--seconds 45] [--uploaders 0]
 
 Each pupil draws a stroke on the Letter screen every three seconds, sends each finished letter,
-and follows the class's news as a browser does. The teacher watches the board, and runs one round
-of learning after another; each goes out to all pupils. Uploaders each send a 170 MB scan to the
-Page screen at the same moment, wait for its text, and stay until the last has it.
+and follows the class's news as a browser does. Every fifth has the stages in view, and so asks for
+them after each answer. The teacher watches the board, and runs one round of learning after
+another; each goes out to all pupils. Uploaders each send a 170 MB scan to the Page screen at the
+same moment, wait for its text, and stay until the last has it.
 """
 
 import argparse
 import asyncio
 import itertools
-import json
 import random
+import re
 import sys
 import time
 from contextlib import AsyncExitStack
@@ -27,20 +28,20 @@ from PIL import Image
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from benchmarks.tabs import Tab, open_tab, peak_memory_during, spread
+from benchmarks.tabs import Fetcher, Tab, open_tab, peak_memory_during, spread
 from recognizer.lines.typeset import typeset_page
 from recognizer.teaching.rounds import KINDS
 from recognizer.teaching.sample_sets import load_samples
 from recognizer.web.parts import strokes
 from recognizer.web.parts.class_news import BOARD_EVERY, PUPIL_EVERY
-from recognizer.web.parts.widgets import as_ascii
 from recognizer.web.server.class_routes import PUPIL_COOKIE, TEACHER_COOKIE
 from recognizer.web.server.classroom import open_classroom
 from tests.pages import STORY
 from tests.web.harness import DIRECT, App, app_command, running_app
 
 STROKE_EVERY = 3.0  # seconds
-ARRIVING = 0.15  # seconds from one pupil's opening the app to the next one's
+WATCHER_EVERY = 5  # of the pupils; on a phone, the stages are below the edge of the screen
+ARRIVING = 0.1  # seconds from one pupil's opening the app to the next one's
 SENDINGS_BEFORE_ROUNDS = 10
 SCAN_SIZE = (6330, 8950)  # 170 MB as an uncompressed colour TIFF
 SCAN_PATIENCE = 1200  # seconds
@@ -51,59 +52,83 @@ LETTERS = {label: drawing for label, drawing in strokes.examples().values() if l
 @dataclass
 class Tally:
     answers: list[float] = field(default_factory=list)  # seconds from stroke to answer
-    screens: list[float] = field(default_factory=list)  # and to the pictures, if it got them
+    stages: list[float] = field(default_factory=list)  # from the answer to the stage cards
+    stages_put_off: int = 0  # because the server was busy
     sendings: list[float] = field(default_factory=list)
     trainings: list[float] = field(default_factory=list)
     scans: list[float] = field(default_factory=list)  # from the upload's start to its text
+    cpu: float = 0.0  # seconds of the server, without its workers, while the class draws
     errors: list[str] = field(default_factory=list)
 
 
-async def draw(
-    tab: Tab, tally: Tally, start: float, end: float, rng: random.Random, news: asyncio.Event
-) -> None:
-    """One letter after another, as the task asks, and never twice the same."""
-    due = start + rng.uniform(0, STROKE_EVERY)
-    labels = list(LETTERS)
-    first = rng.randrange(len(labels))
-    await tab.rerun("alphabet-task-fa", string_array_value={"data": [as_ascii(labels[first])]})
-    for label in itertools.cycle(labels[first:] + labels[:first]):
-        shaky = [[(x + rng.gauss(), y + rng.gauss()) for x, y in line] for line in LETTERS[label]]
-        for count in range(1, len(shaky) + 1):
-            if due > end:
-                return
-            await asyncio.sleep(due - time.perf_counter())
-            drawing = {"revision": tab.revision, "strokes": shaky[:count]}
-            await tab.rerun("canvas-letter", json_value=json.dumps({"drawing": drawing}))
-            if tab.answered_at is None:
-                raise RuntimeError("a stroke got no answer")
-            # Timed from when the stroke was due, so that falling behind counts too.
-            tally.answers.append(tab.answered_at - due)
-            if tab.has_pictures:
-                tally.screens.append(time.perf_counter() - due)
-            due += STROKE_EVERY
-            if news.is_set():  # as in news.js, which lets a pupil who is drawing go first
-                news.clear()
-                await tab.rerun(fragment=tab.widgets["news"][1])
-        await asyncio.sleep(due - STROKE_EVERY / 2 - time.perf_counter())
-        pressed = time.perf_counter()
-        await tab.rerun("send", trigger_value=True)
-        tally.sendings.append(time.perf_counter() - pressed)
+@dataclass
+class Phone:
+    """What `live.js` and `news.js` do for one pupil."""
 
+    tab: Tab
+    http: Fetcher
+    tally: Tally
+    sees_stages: bool
+    strokes: list = field(default_factory=list)
+    revision: str = "first"
+    reply: dict = field(default_factory=dict)  # the last one
+    touched_at: float = 0.0
+    posting: asyncio.Lock = field(default_factory=asyncio.Lock)
+    stages: asyncio.Task | None = None
 
-async def ask_for_news(app: App, cookie: str, end: float, news: asyncio.Event) -> None:
-    host, port = app.url.removeprefix("http://").split(":")
-    reader, writer = await asyncio.open_connection(host, port)
-    known = None
-    while time.perf_counter() < end:
-        writer.write(
-            f"GET /class/news HTTP/1.1\r\nHost: {host}\r\nCookie: {cookie}\r\n\r\n".encode()
-        )
-        latest = (await reader.readuntil(b"}")).rpartition(b"{")[2]
-        if known and latest != known:
-            news.set()
-        known = latest
-        await asyncio.sleep(PUPIL_EVERY / 1000)
-    writer.close()
+    async def post(self, action: str, argument: str = "") -> None:
+        async with self.posting:
+            message = {"action": action, "argument": argument}
+            message |= {"revision": self.revision, "strokes": self.strokes}
+            self.reply = await self.http.fetch(self.tab.route, message)
+        if drawing := self.reply.get("drawing"):
+            self.revision, self.strokes = drawing["revision"], drawing["strokes"]
+        if self.reply["rerun"] or 'role="alert"' in self.reply["slots"]["send"]:
+            raise RuntimeError(
+                f"a rerun or a refusal after {action}: {self.reply['slots']['send']}"
+            )
+        if self.sees_stages and self.strokes and (self.stages is None or self.stages.done()):
+            if self.stages:
+                self.stages.result()  # raises if the last request failed
+            self.stages = asyncio.create_task(self.ask_for_stages())
+
+    async def ask_for_stages(self) -> None:
+        asked = time.perf_counter()
+        if (await self.http.fetch(f"{self.tab.route}/stages", {"insist": False}))["isBusy"]:
+            self.tally.stages_put_off += 1
+        else:
+            self.tally.stages.append(time.perf_counter() - asked)
+
+    async def draw(self, start: float, end: float, rng: random.Random) -> None:
+        """One letter after another, as the task asks, and never twice the same."""
+        due = start + rng.uniform(0, STROKE_EVERY)
+        await self.post("label", rng.choice(list(LETTERS)))
+        while True:
+            label = self.reply["label"]
+            for stroke in LETTERS[label]:
+                if due > end:
+                    return
+                await asyncio.sleep(due - time.perf_counter())
+                shaky = [[round(z + rng.gauss(), 1) for z in point] for point in stroke]
+                self.strokes, self.touched_at = [*self.strokes, shaky], due
+                await self.post("draw")
+                if not re.search('class="(glyph|unsure)"', self.reply["slots"]["reading"]):
+                    raise RuntimeError("a stroke got no answer")
+                # Timed from when the stroke was due, so that falling behind counts too.
+                self.tally.answers.append(time.perf_counter() - due)
+                due += STROKE_EVERY
+            await asyncio.sleep(due - STROKE_EVERY / 2 - time.perf_counter())
+            pressed = time.perf_counter()
+            await self.post("send", label)
+            self.tally.sendings.append(time.perf_counter() - pressed)
+
+    async def follow_news(self, end: float) -> None:
+        """A pupil who is drawing gets the news with their next answer; another asks for it."""
+        while time.perf_counter() < end:
+            await asyncio.sleep(PUPIL_EVERY / 1000)
+            is_new = (await self.http.fetch("/class/news"))["pupil"] != self.reply.get("news")
+            if is_new and time.perf_counter() - self.touched_at > PUPIL_EVERY / 1000:
+                await self.post("look")
 
 
 async def teach(tab: Tab, tally: Tally, end: float) -> None:
@@ -174,10 +199,13 @@ async def hold_class(
 
     async def pupil(number: int) -> None:
         await asyncio.sleep(number * ARRIVING)
-        cookie, news = f"{PUPIL_COOKIE}={number}", asyncio.Event()
+        cookie = f"{PUPIL_COOKIE}={number}"
         async with open_tab(app, "", cookie) as tab:
-            drawing = draw(tab, tally, start, end, random.Random(number), news)
-            await asyncio.gather(drawing, ask_for_news(app, cookie, end, news))
+            phone = Phone(tab, Fetcher(app, cookie), tally, number % WATCHER_EVERY == 0)
+            drawing = phone.draw(start, end, random.Random(number))
+            await asyncio.gather(drawing, phone.follow_news(end))
+            if phone.stages:
+                await phone.stages
 
     async def teacher() -> None:
         secret = app.teacher_path.rpartition("/")[2]
@@ -188,17 +216,24 @@ async def hold_class(
     async def uploader(scan: Path) -> None:
         await upload(await staying.enter_async_context(open_tab(app, "page")), tally, app.url, scan)
 
+    async def stopwatch() -> None:
+        server = psutil.Process(app.process.pid)
+        await asyncio.sleep(start - time.perf_counter())
+        before = sum(server.cpu_times()[:2])
+        await asyncio.sleep(seconds)
+        tally.cpu = sum(server.cpu_times()[:2]) - before
+
     async with AsyncExitStack() as staying:
-        everyone = [teacher(), *map(pupil, range(pupils)), *map(uploader, scans)]
+        everyone = [stopwatch(), teacher(), *map(pupil, range(pupils)), *map(uploader, scans)]
         outcomes = await asyncio.gather(*everyone, return_exceptions=True)
     tally.errors += [repr(outcome) for outcome in outcomes if outcome is not None]
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--pupils", type=int, default=60)
+    parser.add_argument("--pupils", type=int, default=150)
     parser.add_argument("--uploaders", type=int, default=0)
-    parser.add_argument("--seconds", type=float, default=60)
+    parser.add_argument("--seconds", type=float, default=45)
     options, tally = parser.parse_args(), Tally()
     with TemporaryDirectory() as folder:
         open_classroom(Path(folder)).set_task(list(LETTERS), holds_back=False)
@@ -206,22 +241,20 @@ def main() -> int:
         if scans:
             make_scan(scans[0])
         with running_app([*app_command(), "--class-folder", folder]) as app:
-            server = psutil.Process(app.process.pid)
-            cpu_before = sum(server.cpu_times()[:2])
             lesson = hold_class(app, tally, options.pupils, scans, options.seconds)
             peak = asyncio.run(peak_memory_during(lesson, app))
-            cpu = sum(server.cpu_times()[:2]) - cpu_before
             app.process.kill()  # what was sent must be on disk already
             if "Traceback" in app.log:
                 tally.errors.append(app.log)
         saved = len(load_samples(Path(folder, "pool")).samples) if tally.sendings else 0
     print(f"answers: {spread(tally.answers)}")
-    print(f"with all stage pictures: {spread(tally.screens)}")
+    print(f"stages: {spread(tally.stages)}; put off while busy: {tally.stages_put_off}")
     print(f"letters sent: {spread(tally.sendings)}; on disk after a crash: {saved}")
     print(f"rounds meanwhile: {spread(tally.trainings)}")
     print(f"scans read: {spread(tally.scans)}")
     if tally.answers:
-        print(f"server CPU: {1000 * cpu / len(tally.answers):.0f} ms a stroke")
+        each, share = 1000 * tally.cpu / len(tally.answers), tally.cpu / options.seconds
+        print(f"server CPU, all work included: {each:.0f} ms a stroke, {share:.0%} of a core")
     if saved != len(tally.sendings):
         tally.errors.append("samples were lost")
     if peak > MEMORY_PROMISE:

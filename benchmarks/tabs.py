@@ -1,8 +1,8 @@
 """Visitors without a browser: they speak Streamlit's WebSocket protocol over loopback."""
 
 import asyncio
+import gzip
 import json
-import time
 from collections.abc import AsyncIterator, Awaitable
 from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass, field
@@ -29,10 +29,8 @@ class Tab:
     page_hash: str = ""
     widgets: dict[str, tuple[str, str]] = field(default_factory=dict)  # id and fragment, by key
     timer: tuple[float, str] | None = None  # a fragment that asks to be rerun, and how soon
-    answered_at: float | None = None
-    has_pictures: bool = False
     has_text: bool = False
-    revision: int = 0  # of the pad
+    route: str = ""  # to which the pad posts
 
     async def rerun(self, key: str | None = None, fragment: str = "", **value: object) -> None:
         """Report a widget's new value, and read what comes back until the script has finished."""
@@ -44,7 +42,6 @@ class Tab:
             widget, fragment = self.widgets[key]
             request.rerun_script.widget_states.widgets.add(id=widget, **value)
         request.rerun_script.fragment_id = fragment
-        self.answered_at, self.has_pictures = None, False
         await self.socket.send(request.SerializeToString())
         async with asyncio.timeout(GIVE_UP):
             while not is_end_of_run(message := ForwardMsg.FromString(await self.socket.recv())):
@@ -65,12 +62,8 @@ class Tab:
             widget = getattr(element, kind).id
             self.widgets[widget.split("-", 2)[2]] = widget, message.delta.fragment_id
             if widget.endswith("canvas-letter"):
-                self.revision = json.loads(element.bidi_component.json)["revision"]
+                self.route = json.loads(element.bidi_component.json)["route"]
             self.has_text |= '"outline"' in element.bidi_component.json  # of a word on the desk
-        elif 'class="glyph"' in element.html.body or 'class="unsure"' in element.html.body:
-            self.answered_at = time.perf_counter()
-        elif 'class="cards stages"' in element.html.body:
-            self.has_pictures = True
 
 
 @asynccontextmanager
@@ -80,6 +73,44 @@ async def open_tab(app: App, path: str, cookie: str = "") -> AsyncIterator[Tab]:
         tab = Tab(socket, path)
         await tab.rerun()
         yield tab
+
+
+@dataclass
+class Fetcher:
+    """A browser's connections for plain requests. A library would take CPU from the server."""
+
+    app: App
+    cookie: str
+    idle: list[tuple[asyncio.StreamReader, asyncio.StreamWriter]] = field(default_factory=list)
+
+    async def fetch(self, path: str, message: dict | None = None) -> dict:
+        """GET the JSON at `path`, or POST `message` to it."""
+        host, port = self.app.url.removeprefix("http://").split(":")
+        body = b"" if message is None else json.dumps(message, separators=(",", ":")).encode()
+        head = (
+            f"{'POST' if body else 'GET'} {path} HTTP/1.1\r\nHost: {host}:{port}\r\n"
+            f"Origin: {self.app.url}\r\nCookie: {self.cookie}\r\nAccept-Encoding: gzip\r\n"
+            f"Content-Length: {len(body)}\r\n\r\n"
+        )
+        async with asyncio.timeout(GIVE_UP):
+            while True:
+                is_reused = bool(self.idle)
+                reader, writer = (
+                    self.idle.pop() if is_reused else await asyncio.open_connection(host, port)
+                )
+                try:
+                    writer.write(head.encode() + body)
+                    headers = (await reader.readuntil(b"\r\n\r\n")).decode()
+                    break
+                except (asyncio.IncompleteReadError, ConnectionError):
+                    writer.close()  # the server closes a connection that has been idle for long
+                    if not is_reused:
+                        raise
+            content = await reader.readexactly(int(headers.split("content-length:")[1].split()[0]))
+        self.idle.append((reader, writer))
+        if not headers.startswith("HTTP/1.1 200"):
+            raise RuntimeError(f"{path}: {headers.splitlines()[0]}")
+        return json.loads(gzip.decompress(content) if "encoding: gzip" in headers else content)
 
 
 async def peak_memory_during(work: Awaitable[object], app: App) -> float:

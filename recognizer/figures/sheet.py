@@ -16,11 +16,13 @@ def draw_sheet(
     stages: Sequence[tuple[np.ndarray, Image.Image]], *, right_to_left: bool
 ) -> Image.Image:
     """Each stage is a caption, already typeset in grey, and its picture. They run in rows."""
+    sheet = Image.new("RGB", (WIDTH, HEIGHT), palette.PAPER)
+    if not stages:
+        return sheet
     shape = stages[0][1].width / stages[0][1].height
     columns = max(range(1, len(stages) + 1), key=lambda n: _picture_height(len(stages), n, shape))
     width, height = _cell_size(len(stages), columns)
     tallest = int(_picture_height(len(stages), columns, shape))
-    sheet = Image.new("RGB", (WIDTH, HEIGHT), palette.PAPER)
     for index, (caption, picture) in enumerate(stages):
         row, column = divmod(index, columns)
         if right_to_left:

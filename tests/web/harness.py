@@ -1,6 +1,7 @@
 """Running the app and using it as a visitor would. The benchmarks and the wheel check share it."""
 
 import io
+import json
 import os
 import re
 import shutil
@@ -134,6 +135,7 @@ class Visitor:
         self.page.on("console", self._note_message)
         self.asked = self.begun = self.answered = 0  # requests for a run, counted at each step
         self.page.on("websocket", self._listen)
+        self.posted = 0  # strokes and presses that the Letter screen's pad has sent to its route
         self.page.on("dialog", lambda dialog: dialog.accept())
 
     def open(self, path="/"):
@@ -191,15 +193,17 @@ class Visitor:
     @contextmanager
     def rerun(self):
         """Wait until the app has dealt with what is done inside the `with`."""
-        asked_before, deadline = self.asked, time.monotonic() + PATIENCE
+        asked_before, posted_before = self.asked, self.posted
+        deadline = time.monotonic() + PATIENCE
         yield
-        while self.answered <= asked_before:
+        while self.answered <= asked_before and self.posted == posted_before:
             assert time.monotonic() < deadline, "the app did not respond"
             self.page.wait_for_timeout(20)
         self.settle()
 
     def settle(self):
         self.page.evaluate("new Promise(requestAnimationFrame)")
+        expect(self.page.locator("canvas.pad[aria-busy]")).to_have_count(0)
         expect(self.page.locator("[data-test-script-state=notRunning]")).to_be_attached()
         expect(self.page.get_by_test_id("stSkeleton")).to_have_count(0)
         assert self.page.get_by_test_id("stException").count() == 0, "the screen raised an error"
@@ -247,6 +251,9 @@ class Visitor:
     def _note_request(self, request):
         if not request.url.startswith((self.url, "data:", "blob:")):
             self.faults.append(f"asked for {request.url}")
+        elif "/pad/" in request.url:
+            message = json.loads(request.post_data)
+            self.posted += message.get("action", "look") != "look" or message.get("insist", False)
 
     def _note_message(self, message):
         if "Content Security Policy" in message.text:

@@ -1,4 +1,3 @@
-from collections import deque
 from dataclasses import replace
 from types import SimpleNamespace
 from typing import get_args
@@ -15,8 +14,7 @@ from recognizer.training.letters.samples import draw_neatly
 from recognizer.web.parts import answer, reasoning, strokes
 from recognizer.web.parts.language import LANGUAGES, all_strings
 from recognizer.web.parts.workbench import Workbench
-from recognizer.web.screens.letter import switching
-from recognizer.web.server import server_load
+from recognizer.web.screens.letter import tabs
 from tests.web.harness import example
 
 
@@ -86,25 +84,11 @@ def test_every_way_of_differing_has_its_words(language):
 
 def test_the_surer_reader_is_offered():
     three, seen = (read_letter(draw_neatly(char)) for char in "۳س")
-    assert switching.surer_character(three, digits=False) == "۳"
-    assert switching.surer_character(seen, digits=False) is None
+    assert tabs.surer_character(three, digits=False) == "۳"
+    assert tabs.surer_character(seen, digits=False) is None
     word = SimpleNamespace(text="سلام", confidence=0.5, sure=True)
-    assert switching.lone_letter(draw_neatly("ش"), word) == "ش"
-    assert switching.lone_letter(typeset_line("سلام").grey, word) is None
-
-
-def test_only_other_visitors_make_a_rush_and_it_passes(monkeypatch):
-    clock = SimpleNamespace(monotonic=lambda: 100.0)
-    monkeypatch.setattr(server_load, "time", clock)
-    monkeypatch.setattr(server_load, "_readings", deque())
-    quick, other = Workbench(), Workbench()
-    picture = strokes.render(example("khe"))
-    for shift in range(server_load.BUSY_READINGS):
-        assert not other.is_in_a_rush
-        quick.read(np.roll(picture, shift), digits=False)
-    assert other.is_in_a_rush and not quick.is_in_a_rush
-    clock.monotonic = lambda: 100.0 + server_load.WINDOW
-    assert not other.is_in_a_rush
+    assert tabs.lone_letter(draw_neatly("ش"), word) == "ش"
+    assert tabs.lone_letter(typeset_line("سلام").grey, word) is None
 
 
 def test_a_picture_is_read_anew_only_if_it_or_its_reader_has_changed():
@@ -114,4 +98,5 @@ def test_a_picture_is_read_anew_only_if_it_or_its_reader_has_changed():
     assert bench.read(picture, digits=True).letter != first.letter
     bench.model, bench.reader = replace(shipped_model(), second_network=None), "own"
     assert bench.read(picture, digits=False).votes is None
-    assert bench.read(picture, digits=False, reader="shipped").votes
+    bench.reader = "shipped"
+    assert bench.read(picture, digits=False).votes

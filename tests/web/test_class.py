@@ -4,7 +4,6 @@ import re
 import sys
 
 from playwright.sync_api import expect
-from streamlit.proto.BackMsg_pb2 import BackMsg
 
 from recognizer.teaching.sample_sets import load_samples
 from recognizer.web.parts import strokes
@@ -25,20 +24,6 @@ def send(pupil, name, label, scale):
     pupil.draw(strokes.moved(example(name), scale, 0))
     pupil.press(pupil.part("send").locator("button"))
     expect(pupil.part("prompt")).to_contain_text("Sent")
-
-
-def fragments_asked_for(pupil):
-    """A list that fills with the fragment of each rerun that the browser asks for from now on."""
-    fragments = []
-
-    def note(frame):
-        if (message := BackMsg.FromString(frame)).HasField("rerun_script"):
-            fragments.append(message.rerun_script.fragment_id)
-
-    pupil.page.on("websocket", lambda socket: socket.on("framesent", note))
-    pupil.open("/?lang=en")
-    fragments.clear()
-    return fragments
 
 
 def go_to(teacher, step):
@@ -62,7 +47,7 @@ def test_a_class_sees_its_model_learn(browser, tmp_path):
         expect(sara.part("board")).to_have_count(0)
         for path in ("/class/teacher/guess", "/class/phone/guess", "/class/drawings/0.png"):
             assert sara.context.request.get(app.url + path).status == 403
-        expect(nima.part("sending")).to_have_count(0)
+        expect(nima.part("sending")).to_be_hidden()
         expect(nima.part("prompt")).to_contain_text("Reading: Harfkhan")
 
         sara.press("Teach")
@@ -115,19 +100,18 @@ def test_a_class_sees_its_model_learn(browser, tmp_path):
 
         go_to(teacher, 3)
         points = teacher.part("curve").locator(".point b")
-        asked_by_news = fragments_asked_for(sara)
+        reruns = nima.asked
         teacher.press("Learn one of each")
         expect(points).to_have_text([re.compile("%"), "100%"])
         expect(teacher.part("curve")).to_contain_text("Harfkhan's own: 50%")
-        expect(nima.page.get_by_test_id("stToast")).to_contain_text(["One of each"])
+        expect(nima.part("toast")).to_contain_text("One of each")
         expect(nima.page.get_by_role("radio", name="The class's model")).to_be_checked()
         nima.press("ع")
         expect(nima.part("answer").locator(".glyph")).to_have_text("ح")
         expect(nima.part("send").locator("button")).to_be_disabled()
         expect(status).to_contain_text("One of each (2 drawings) · it has reached 2 of 2")
 
-        # News must come as a fragment's rerun: a whole rerun would drop a waiting tap on Send.
-        assert asked_by_news and all(asked_by_news)
+        assert nima.asked == reruns  # a new model must not cost 150 screens a rerun each
         sara.page.route("**/class/news", lambda route: route.abort())  # her phone falls asleep
         teacher.press("Bad data: swap labels")
         expect(points).to_have_text([re.compile("%"), "100%", "0%"])
@@ -152,18 +136,3 @@ def test_a_class_sees_its_model_learn(browser, tmp_path):
         teacher.press(teacher.part("erase").locator("button"))
         expect(teacher.page.locator(".pupils-model")).to_contain_text("No model is handed out")
     assert [path.name for path in tmp_path.rglob("*.*")] == ["class.json"]
-
-
-def test_in_a_rush_the_answer_comes_and_the_stages_wait_to_be_asked_for(browser):
-    always_rushed = (
-        "from recognizer.cli import main; from recognizer.web.server import server_load;"
-        "server_load.BUSY_READINGS = 0; main()"
-    )
-    command = app_command([sys.executable, "-c", always_rushed])
-    with running_app(command) as app, visits(browser, app) as visit:
-        pupil = visit("/?lang=en", phone=True)
-        pupil.press("خ")
-        expect(pupil.part("answer").locator(".glyph")).to_have_text("خ")
-        expect(pupil.part("stages").locator("img")).to_have_count(0)
-        pupil.press(pupil.part("stages-wanted").locator("button"))
-        expect(pupil.part("stages").locator("img")).to_have_count(10)

@@ -55,7 +55,7 @@ def test_a_digit_a_joined_form_and_a_word_each_find_their_reader(visit):
     expect(answer).to_contain_text("۷seven")
     visitor.press(visitor.part("draw-en").get_by_role("radio", name="Letter"))
     visitor.upload("letter-file", ("three.png", saved(draw_neatly("۳"))))
-    visitor.press(visitor.part("as-digit").locator("button"))
+    visitor.press(answer.get_by_role("button", name="read it as a digit"))
     expect(answer).to_contain_text("۳three")
     visitor.press(visitor.part("draw-en").get_by_role("radio", name="Letter"))
     visitor.upload("letter-file", ("eyn.png", saved(draw_neatly("ـعـ"))))

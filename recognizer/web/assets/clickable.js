@@ -1,16 +1,28 @@
 // HTML whose buttons report their value. See parts/components.py.
 
-export default function ({ data, parentElement, setTriggerValue }) {
-  const root = parentElement.querySelector(".clickable") ?? parentElement.appendChild(document.createElement("div"));
-  root.className = "clickable";
+// The element that holds a component's HTML.
+export function rootIn(parent, onPress) {
+  const root = parent.querySelector(".clickable") ?? parent.appendChild(document.createElement("div"));
+  root.classList.add("clickable");
   root.onclick = ({ target }) => {
     const button = target.closest("button[value]");
-    if (button) setTriggerValue("pressed", button.value);
+    if (button) onPress(button.value);
   };
-  if (root.shown === data.html) return;
+  return root;
+}
+
+// Replaces the HTML, but keeps the focus, the scrolling, and what was unfolded.
+export function fill(root, html) {
+  if (root.shown === html) return;
   const focused = root.contains(document.activeElement) && document.activeElement.value;
   const { scrollLeft, scrollTop } = root.firstElementChild ?? {};
-  root.innerHTML = root.shown = data.html;
-  root.firstElementChild?.scrollTo(scrollLeft, scrollTop);
+  const unfolded = [...root.querySelectorAll("details")].map((each) => each.open);
+  root.innerHTML = root.shown = html;
+  root.querySelectorAll("details").forEach((each, index) => (each.open ||= unfolded[index]));
+  if (scrollLeft || scrollTop) root.firstElementChild?.scrollTo(scrollLeft, scrollTop);
   if (focused) root.querySelector(`[value="${CSS.escape(focused)}"]`)?.focus({ preventScroll: true });
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
+  fill(rootIn(parentElement, (value) => setTriggerValue("pressed", value)), data.html);
 }

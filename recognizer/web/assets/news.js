@@ -1,6 +1,8 @@
 // Asks the server whether the class has changed, and has the screen redrawn only if it has.
 // See parts/class_news.py.
 
+import { openLink } from "./live.js";
+
 const MOST_DELAYS = 2; // a visitor who never pauses is told after this many more questions
 let latest;
 let isPressing = false;
@@ -24,16 +26,18 @@ async function ask() {
   try {
     const news = await (await fetch("/class/news")).json();
     const { data, setTriggerValue } = latest;
+    const link = openLink(); // the Letter screen is brought up to date without a rerun
     // A board that has been signed out gets no news of its kind, and is redrawn to say so.
-    const isNew = "pupil" in news && news[data.kind] !== data.shown;
+    const isNew = "pupil" in news && news[data.kind] !== (link ? link.news : data.shown);
     if (isNew && isBusy(data) && delays < MOST_DELAYS) {
       delays += 1;
     } else {
       delays = 0;
-      if (isNew) setTriggerValue("news", Date.now());
+      if (isNew && link) link.tell("look");
+      else if (isNew) setTriggerValue("news", Date.now());
     }
   } catch {
-    // The server is away. Streamlit says so itself.
+    // The server is away; start/server-away.js says so.
   }
   setTimeout(ask, latest.data.every);
 }

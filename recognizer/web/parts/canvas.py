@@ -1,8 +1,7 @@
 """The drawing pad: a canvas for mouse, pen and touch, with undo and clear."""
 
 import secrets
-from dataclasses import dataclass, field
-from functools import partial
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,9 @@ from recognizer.web.parts.language import t
 from recognizer.web.parts.strokes import Drawing
 from recognizer.web.parts.widgets import as_ascii, choose
 
+MAX_STROKES = 300
+TOOL_ICONS = {"undo": "undo", "clear": "ink_eraser"}  # by the name of the pad's method
+
 
 @dataclass
 class Pad:
@@ -24,20 +26,19 @@ class Pad:
     pen_width: int = strokes.PEN_WIDTH
     size: tuple[int, int] = (strokes.WIDTH, strokes.HEIGHT)
     example: str | None = None  # the example's name, while nothing has been added to it
-    loaded: Drawing = ()  # what the canvas was last told to show
     cleared: Drawing = ()
-    # It changes with each load. It starts anywhere, as a tab may outlive the server and its pads.
-    revision: int = field(default_factory=partial(secrets.randbits, 32))
+    # It changes with each load. An unused pad has none, and takes over whatever the canvas has:
+    # so a drawing outlasts a restart of the server.
+    revision: str | None = None
     changes: int = 0  # strokes and loads so far
 
     def load(self, drawing: Drawing, example: str | None = None) -> None:
-        self.drawing = self.loaded = drawing
-        self.example = example
-        self.revision += 1
-        self.changes += 1
+        """Replace the drawing, on the canvas too."""
+        self._change(drawing, example)
+        self.revision = secrets.token_hex(4)
 
     def load_example(self, name: str) -> None:
-        self.load(strokes.examples()[name][1], name)
+        self.load(strokes.examples()[name][1])
 
     def picture(self) -> np.ndarray:
         return strokes.render(self.drawing, self.pen_width, self.size)
@@ -51,40 +52,61 @@ class Pad:
         self.cleared = self.drawing or self.cleared
         self.load(())
 
-    def take_strokes(self) -> None:
-        sent = st.session_state[self.canvas_key].get("drawing")
-        # Other news is late, and is about what has since been replaced.
-        if isinstance(sent, dict) and sent.get("revision") == self.revision:
-            self.drawing, self.example = strokes.from_canvas(sent.get("strokes")), None
-            self.changes += 1
+    def take_strokes(self, sent: Any) -> None:
+        """Take in what the canvas has reported, unless it is about a drawing since replaced."""
+        if not (isinstance(sent, dict) and isinstance(sent.get("revision"), str)):
+            return
+        if self.revision is None:
+            self.revision = sent["revision"][:32]
+        if sent["revision"] == self.revision and (drawing := drawing_in(sent)) != self.drawing:
+            self._change(drawing)
 
     @property
-    def canvas_key(self) -> str:
-        return f"canvas-{self.name}"
+    def description(self) -> str:
+        """What a screen reader says of the canvas."""
+        count = len(self.drawing)
+        state = t("letter.pad.strokes", count=count) if count else t("letter.pad.empty")
+        return f"{t('shell.pad')} ({state})"
+
+    def _change(self, drawing: Drawing, example: str | None = None) -> None:
+        same = (name for name, (_, ready) in strokes.examples().items() if ready == drawing)
+        self.drawing, self.example = drawing, example or next(same, None)
+        self.changes += 1
+
+
+def drawing_in(sent: dict[str, Any]) -> Drawing:
+    """The "strokes" of a message from the browser, within the pad's limits."""
+    listed = sent.get("strokes")
+    return strokes.from_canvas(listed[:MAX_STROKES]) if isinstance(listed, list) else ()
 
 
 def get_pad(name: str, **settings: Any) -> Pad:
-    """`settings` are fields of the pad, for when this visitor has none yet."""
+    """This visitor's pad of that name. `settings` are its fields, for when there is none yet."""
     return st.session_state.setdefault(f"pad-{name}", Pad(name, **settings))
 
 
-def show_pad(pad: Pad) -> None:
-    if pad.canvas_key not in st.session_state:  # back from elsewhere: the canvas starts anew
-        pad.loaded = pad.drawing
-    state = (
-        t("letter.pad.strokes", count=len(pad.drawing)) if pad.drawing else t("letter.pad.empty")
+def show_canvas(pad: Pad, **more: Any) -> None:
+    """The canvas alone. `more` is passed on to `assets/pad.js`."""
+    key = f"canvas-{pad.name}"
+    data = {"width": pad.size[0], "height": pad.size[1], "pen": pad.pen_width, "ink": strokes.INK}
+    data |= {"mostStrokes": MAX_STROKES, "mostPoints": strokes.MAX_POINTS}
+    component("pad")(
+        key=key,
+        data=data | more,
+        on_drawing_change=lambda: pad.take_strokes(st.session_state[key].get("drawing")),
     )
-    label = f"{t('shell.pad')} ({state})"  # what a screen reader says
-    data = {"revision": pad.revision, "strokes": pad.loaded, "label": label}
-    data |= {"width": pad.size[0], "height": pad.size[1], "pen": pad.pen_width, "ink": strokes.INK}
-    component("pad")(key=pad.canvas_key, data=data, on_drawing_change=pad.take_strokes)
+
+
+def show_pad(pad: Pad) -> None:
+    """The canvas, Undo and Clear. Each stroke reruns the screen, or the fragment that it is in."""
+    show_canvas(pad, revision=pad.revision, strokes=pad.drawing, description=pad.description)
     with st.container(horizontal=True, gap="xsmall", wrap=False):
-        for action, icon in ((pad.undo, "undo"), (pad.clear, "ink_eraser")):
+        for tool, icon in TOOL_ICONS.items():
             st.button(
-                t(f"shell.{action.__name__}"),
+                t(f"shell.{tool}"),
                 icon=f":material/{icon}:",
-                key=f"{action.__name__}-{pad.name}",
-                on_click=action,
+                key=f"{tool}-{pad.name}",
+                on_click=getattr(pad, tool),
                 width="stretch",
             )
 

@@ -15,7 +15,7 @@ def component(name: str) -> ComponentRenderer:
 
 
 def loader_of(name: str) -> str:
-    """The script is fetched once, and not sent along with every rerun.
+    """JavaScript that imports the component's script, so that reruns need not carry it.
 
     All calls wait for the same promise, so they go on in the order they came. Separate imports of
     a script that is still loading finish in any order, and an old answer would replace a new one.
@@ -27,10 +27,15 @@ def loader_of(name: str) -> str:
 
 
 def show_clickable(html: str, key: str, on_click: Callable[[str], object]) -> None:
-    """Streamlit's own HTML cannot report a click. Here, a pressed button's `value` comes back."""
+    """Show HTML, and call `on_click` with a pressed button's `value`; `st.html` cannot."""
 
     def clicked() -> None:
         if isinstance(value := st.session_state[key].get("pressed"), str):
             on_click(value)
 
     component("clickable")(key=key, data={"html": html}, on_pressed_change=clicked)
+
+
+def show_slot(name: str) -> None:
+    """Keep a place for HTML that the pad's route sends under this name. See `assets/live.js`."""
+    component("live")(key=name, data=name)

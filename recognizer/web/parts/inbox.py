@@ -40,6 +40,18 @@ class Inbox:
                 self.errors.append(error)
         self.box_number += 1
 
+    @property
+    def is_empty(self) -> bool:
+        return not (self.jobs or self.remarks or self.errors)
+
+    def clear(self) -> None:
+        """Drop the files on their way, and the messages: the visitor has turned elsewhere."""
+        self.jobs, self.remarks, self.errors = [], [], []
+
+
+def get_inbox(key: str) -> Inbox:
+    return st.session_state.setdefault(f"inbox-{key}", Inbox())
+
 
 def show_inbox(
     key: str,
@@ -49,11 +61,11 @@ def show_inbox(
     *,
     many: bool = False,
 ) -> None:
-    """`start` has a worker open a file. `accept` takes in what came of it, and may say so.
+    """An upload box. `start` has a worker open a file; `accept` takes the result, and may remark.
 
     A file that is refused is explained, and changes nothing; the others still count.
     """
-    inbox: Inbox = st.session_state.setdefault(f"inbox-{key}", Inbox())
+    inbox = get_inbox(key)
     box_key = f"{key}-{inbox.box_number}"
 
     def take_files() -> None:
@@ -85,20 +97,17 @@ def show_inbox(
 
 
 def clear_inbox(key: str) -> None:
-    """The visitor has turned to something else: drop the files on their way, and the messages."""
-    if inbox := st.session_state.get(f"inbox-{key}"):
-        inbox.jobs, inbox.remarks, inbox.errors = [], [], []
+    get_inbox(key).clear()
 
 
 def is_opening(key: str) -> bool:
     """Are files of this box still on their way to `accept`?"""
-    inbox = st.session_state.get(f"inbox-{key}")
-    return bool(inbox and any(not job.setback for _, job in inbox.jobs))
+    return any(not job.setback for _, job in get_inbox(key).jobs)
 
 
 def add_refusals(key: str, errors: Sequence[RecognizerError], *, also_from: str = "") -> None:
     """Have this box explain these errors, and those of a box that is going out of sight."""
-    inbox: Inbox = st.session_state.setdefault(f"inbox-{key}", Inbox())
+    inbox = get_inbox(key)
     inbox.errors += errors
     if other := st.session_state.get(f"inbox-{also_from}"):
         inbox.errors += [*other.errors, *filter(None, (job.setback for _, job in other.jobs))]

@@ -2,6 +2,8 @@
 
 import tomllib
 from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -14,10 +16,22 @@ LANGUAGES = ("fa", "en")
 STRINGS = Path(__file__).parents[1] / "strings"
 PERSIAN_NUMERALS = str.maketrans("0123456789.%", DIGITS + "٫٪")
 
+_spoken: ContextVar[str | None] = ContextVar("language", default=None)
+
 
 def current() -> str:
     """This visitor's language: "fa" or "en"."""
-    return st.session_state.get("language", LANGUAGES[0])
+    return _spoken.get() or st.session_state.get("language", LANGUAGES[0])
+
+
+@contextmanager
+def speaking(code: str) -> Iterator[None]:
+    """Set the language for code that runs outside a visitor's Streamlit session."""
+    before = _spoken.set(code)
+    try:
+        yield
+    finally:
+        _spoken.reset(before)
 
 
 def t(key: str, /, **values: object) -> str:

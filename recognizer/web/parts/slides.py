@@ -19,7 +19,7 @@ CAPTION_SIZE = 40  # pixels to the em
 
 
 def offer_sheet(draw_stages: Callable[[], Mapping[str, Image.Image]]) -> None:
-    """`draw_stages` gives pictures by their caption's string key. It runs only on a click."""
+    """Show the button. On a click, `draw_stages` gives pictures by their caption's string key."""
     code = language.current()
 
     def make_file() -> bytes:
@@ -42,8 +42,12 @@ def offer_sheet(draw_stages: Callable[[], Mapping[str, Image.Image]]) -> None:
     )
 
 
-def offer_letter_sheet(result: LetterResult) -> None:
+def offer_letter_sheet(get_result: Callable[[], LetterResult | None]) -> None:
+    """Offer the stages of the letter that is on the screen at the click."""
+
     def draw_stages() -> dict[str, Image.Image]:
+        if (result := get_result()) is None or result.stages is None:
+            return {}
         pictures = stage_pictures(result)
         for name in ("network1", "network2"):
             pictures[name] = label_bars(pictures[name], group_labels(groups_of(result)))

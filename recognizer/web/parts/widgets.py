@@ -24,35 +24,68 @@ def show_heading(title: str, lead: str) -> None:
     st.html(f'<div class="heading"><h1>{escape(title)}</h1><p>{escape(lead)}</p></div>')
 
 
-def show_note(text: str, tone: Tone = "plain") -> None:
+def note_html(text: str, tone: Tone = "plain") -> str:
     """A remark in a box. While an "unsaved" one shows, the browser asks before it leaves."""
-    st.html(f'<p class="note {tone}" role="status">{escape(text)}</p>')
+    return f'<p class="note {tone}" role="status">{escape(text)}</p>'
+
+
+def show_note(text: str, tone: Tone = "plain") -> None:
+    st.html(note_html(text, tone))
+
+
+def error_html(error: RecognizerError) -> str:
+    """An error in a box. In Persian, it leads with the cause that `strings/errors.toml` knows.
+
+    The English message follows only if it adds something: a file's name, or an unknown cause.
+    """
+    name, _, cause = (message := str(error)).partition(": ")
+    content = f'<span dir="ltr">{escape(message)}</span>'
+    if language.current() != "en":
+        causes = (texts for key, texts in all_strings().items() if key.startswith("errors.cause."))
+        known = next((texts for texts in causes if texts["en"] in (cause or name)), None)
+        lead = f"<b>{escape(known[language.current()] if known else t('errors.other'))}</b>"
+        content = lead if known and not cause else lead + content
+    return f'<p class="note bad" role="alert">{content}</p>'
 
 
 def show_error(error: RecognizerError) -> None:
-    """The error's own message, led in Persian by its cause if `strings/errors.toml` knows it."""
-    message = str(error)
-    lead = ""
-    if language.current() != "en":
-        cause = message.partition(": ")[2] or message  # the file's name must not match
-        causes = (texts for key, texts in all_strings().items() if key.startswith("errors.cause."))
-        known = next((texts for texts in causes if texts["en"] in cause), None)
-        lead = f"<b>{escape(known[language.current()] if known else t('errors.other'))}</b>"
-    st.html(f'<p class="note bad" role="alert">{lead}<span dir="ltr">{escape(message)}</span></p>')
+    st.html(error_html(error))
+
+
+def button_html(
+    words: str, value: str, icon: str = "", *, primary: bool = False, disabled: bool = False
+) -> str:
+    """A button that looks like Streamlit's, for HTML that reports its presses."""
+    picture = f'<i aria-hidden="true" data-icon="{icon}"></i>' if icon else ""
+    return (
+        f'<button type="button" class="button{" primary" * primary}" value="{escape(value)}" '
+        f'aria-disabled="{str(disabled).lower()}">{picture}<span>{escape(words)}</span></button>'
+    )
+
+
+def choices_html(label: str, action: str, names: Mapping[str, str], current: str | None) -> str:
+    """A row of choices like Streamlit's pills. Each button's value is "action:name"."""
+    buttons = "".join(
+        f'<button type="button" role="radio" value="{action}:{escape(name)}" '
+        f'aria-checked="{str(name == current).lower()}"><span>{escape(words)}</span></button>'
+        for name, words in names.items()
+    )
+    group = f'<div role="radiogroup" aria-label="{escape(label)}">{buttons}</div>'
+    return f'<div class="choices of-{action}"><p>{escape(label)}</p>{group}</div>'
 
 
 def as_markdown(text: str) -> str:
-    """Widget labels are Markdown. This keeps a user's text, such as a file name, mere text."""
+    """Escape a user's text, such as a file name, for a widget's label, which is Markdown."""
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
 
 
 def as_ascii(label: str) -> str:
-    """The same to the eye. Streamlit is slow to look for an emoji in any option that isn't."""
+    """Write a label as HTML entities: Streamlit is slow to look for emojis in any other text."""
     return label.encode("ascii", "xmlcharrefreplace").decode()
 
 
 def picture_html(picture: Image.Image, alt: str = "") -> str:
-    """A drawn figure, inside the page so that it arrives with its caption. Not for photos."""
+    """An <img> that holds the figure itself, so it arrives with its caption. Not for photos."""
     # With a palette a figure is a third of the bytes, and so three times as quick to compress.
     few_colours = picture.quantize(128, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
     file = io.BytesIO()
@@ -72,8 +105,12 @@ def picture_card(title: str, picture: Image.Image, sentence: str = "") -> str:
     return card(title, picture_html(picture, title), sentence)
 
 
+def cards_html(cards: Iterable[str], layout: Layout = "pair") -> str:
+    return f'<div class="cards {layout}">{"".join(cards)}</div>'
+
+
 def show_cards(cards: Iterable[str], layout: Layout = "pair") -> None:
-    st.html(f'<div class="cards {layout}">{"".join(cards)}</div>')
+    st.html(cards_html(cards, layout))
 
 
 def bars_html(shares: Iterable[tuple[str, float]]) -> str:

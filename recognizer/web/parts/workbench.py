@@ -10,7 +10,6 @@ from recognizer.letter.networks import LetterModel
 from recognizer.letter.pipeline import DotMethod, LetterResult, read_letter
 from recognizer.teaching.rounds_file import StoredRounds
 from recognizer.teaching.sample_sets import SampleSet
-from recognizer.web.server import server_load
 
 Reader = Literal["shipped", "rule", "own", "class"]
 
@@ -67,28 +66,23 @@ class Workbench:
         return {"own": self.model, "class": self.class_model}
 
     def receive(self, class_model: LetterModel | None) -> None:
-        """A model that the teacher hands out takes over, until the pupil chooses another."""
+        """Read with the model that the teacher has handed out, until the pupil chooses another."""
         if class_model is not self.class_model:
             self.class_model, self.reader = class_model, "class" if class_model else "shipped"
 
     def reader_for(self, *, digits: bool) -> Reader:
         return self.reader if self.reader in self.readers(digits=digits) else "shipped"
 
-    def read(self, grey: np.ndarray, *, digits: bool, reader: Reader | None = None) -> LetterResult:
-        """With the chosen reader, unless another is named. A picture just read is not read anew."""
-        reader = reader or self.reader_for(digits=digits)
+    def read(self, grey: np.ndarray, *, digits: bool) -> LetterResult:
+        """Read a picture with the chosen reader. The last result is reused if nothing changed."""
+        reader = self.reader_for(digits=digits)
         model = self._trained_models().get(reader)
         dots: DotMethod = "rule" if reader == "rule" else "learned"
         if self.last_reading and self.last_reading.was_of(grey, model, dots, digits):
             return self.last_reading.result
-        server_load.note_reading(id(self))
         result = read_letter(grey, model=model, dots=dots, digits=digits)
         self.last_reading = LastReading(model, dots, digits, result)
         return result
-
-    @property
-    def is_in_a_rush(self) -> bool:
-        return server_load.is_busy_for(id(self))
 
 
 def get_workbench() -> Workbench:

@@ -30,6 +30,7 @@ QUOTA = 80  # drawings from one pupil, removed ones too: the alphabet twice, and
 SETTINGS_FILE, MODEL_FILE, ROUNDS_FILE = "class.json", "class-model.npz", "rounds.zip"
 UNREADABLE_ROUNDS_FILE = "rounds-unreadable.zip"
 FORMAT_VERSION = 2  # 2 added the rounds
+TASK_IS_OVER = "the class is no longer writing this"
 
 
 @dataclass(eq=False)
@@ -64,12 +65,11 @@ class Classroom:
         return next((each for each in self.runner.curve.rounds if each.model is model), None)
 
     def all_in(self, *places: Place) -> list[Drawing]:
-        with self.lock:
-            return [each for each in self.drawings.values() if each.place in places]
+        # A copy is made in one step, so readers need not wait for the lock, and so for the disk.
+        return [each for each in self.drawings.copy().values() if each.place in places]
 
     def sent_by(self, pupil: str) -> int:
-        with self.lock:
-            return sum(each.pupil == pupil for each in self.drawings.values())
+        return sum(each.pupil == pupil for each in self.drawings.copy().values())
 
     def samples_by_pupil(self) -> dict[str, SampleSet]:
         """The pool, with the pupils in the order in which they first sent."""
@@ -82,14 +82,16 @@ class Classroom:
         return SampleSet(tuple(each.sample for each in self.all_in("pool"))).to_zip()
 
     def take(self, sample: Sample, pupil: str, answer: str) -> None:
-        """A pupil sends a drawing."""
+        """Store a pupil's drawing. The same from the same pupil again changes nothing."""
         drawing = Drawing(sample, pupil, answer, "waiting" if self.holds_back else "pool")
         with self.lock:
             if sample.label not in self.task:
-                raise RecognizerError("the class is no longer writing this")
-            if sample.id in self.drawings:
+                raise RecognizerError(TASK_IS_OVER)
+            if same := self.drawings.get(sample.id):
+                if same.pupil == pupil:  # the phone has not heard that it arrived
+                    return
                 raise RecognizerError("this drawing has been sent already")
-            if sum(each.pupil == pupil for each in self.drawings.values()) >= QUOTA:
+            if self.sent_by(pupil) >= QUOTA:
                 raise RecognizerError(f"you have sent your {QUOTA} drawings")
             if len(self.drawings) >= MAX_SAMPLES:
                 raise RecognizerError(f"too many samples; the board holds {MAX_SAMPLES:,} at most")

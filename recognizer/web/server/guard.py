@@ -1,4 +1,4 @@
-"""Whom the server talks to."""
+"""The guard in front of every address: it checks each request's host and origin."""
 
 import re
 import sys
@@ -9,7 +9,7 @@ from http import HTTPStatus
 import streamlit as st
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.requests import cookie_parser
-from starlette.responses import PlainTextResponse
+from starlette.responses import PlainTextResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from recognizer.web.parts.language import all_strings
@@ -62,10 +62,15 @@ def keep_to_this_site(app: ASGIApp, allowed_hosts: Sequence[str] = ()) -> ASGIAp
                     MutableHeaders(scope=message)["cache-control"] = "no-cache"
             await send(message)
 
+        is_from_our_page = origin is None or origin.partition("://")[2] == host
         if scope["type"] == "http":
-            answer = app if is_ours else PlainTextResponse(_refusal(host), HTTPStatus.FORBIDDEN)
+            answer = app
+            if not is_ours:
+                answer = PlainTextResponse(_refusal(host), HTTPStatus.FORBIDDEN)
+            elif scope.get("method") == "POST" and not is_from_our_page:
+                answer = Response(status_code=HTTPStatus.FORBIDDEN)
             await answer(scope, receive, send_with_policy)
-        elif is_ours and (origin is None or origin.partition("://")[2] == host):
+        elif is_ours and is_from_our_page:
             await app(scope, receive, send)
         else:
             if not is_ours:
@@ -77,7 +82,7 @@ def keep_to_this_site(app: ASGIApp, allowed_hosts: Sequence[str] = ()) -> ASGIAp
 
 @lru_cache(maxsize=100)
 def _refusal(host: str) -> str:
-    """The words for the visitor. The terminal hears of each name once."""
+    """Say why a host is refused, in both languages. It is printed once for each name."""
     name = re.sub(r"[^\w.-]", "", addresses.name_in(host), flags=re.ASCII)[:253]
     texts = {code: text.format(name=name) for code, text in all_strings()["shell.host"].items()}
     print(texts["en"], file=sys.stderr, flush=True)

@@ -1,6 +1,7 @@
 """The web server around the screens: its settings, its start and its end."""
 
 import io
+import socket
 import sys
 import threading
 import tomllib
@@ -16,18 +17,28 @@ import streamlit as st
 from starlette.middleware import Middleware
 from starlette.routing import Mount
 from starlette.staticfiles import StaticFiles
+from streamlit.web.server.starlette import starlette_server
 from threadpoolctl import threadpool_limits
 
 from recognizer.errors import RecognizerError
 from recognizer.inference import import_runtime
-from recognizer.web.server import addresses, classroom, lifetime, spool, workers
-from recognizer.web.server.class_routes import ROUTES, teacher_path
+from recognizer.web.server import (
+    addresses,
+    class_routes,
+    classroom,
+    lifetime,
+    pad_routes,
+    spool,
+    workers,
+)
 from recognizer.web.server.guard import keep_to_this_site
 from recognizer.web.server.start_page import extend_start_page
 
 WEB = Path(__file__).parents[1]
 INSTALLED_SETTINGS = WEB / "config.toml"
 CHECKOUT_SETTINGS = WEB.parents[1] / ".streamlit" / "config.toml"
+
+_bind_socket = starlette_server._bind_socket
 
 
 def app_options(
@@ -38,9 +49,12 @@ def app_options(
         import_runtime()  # nothing can be read without it, and here the message has no traceback
     except RecognizerError as error:
         sys.exit(f"harfkhan: {error}")
+    # There is no public way in. Streamlit's version is pinned, and a test covers this.
+    starlette_server._bind_socket = _bind_without_delay
+    assets = Mount("/assets", StaticFiles(directory=WEB / "assets"))
     return {
         "script_path": WEB / "script.py",
-        "routes": [Mount("/assets", StaticFiles(directory=WEB / "assets")), *ROUTES],
+        "routes": [assets, *class_routes.ROUTES, *pad_routes.ROUTES],
         "middleware": [
             Middleware(keep_to_this_site, allowed_hosts),
             Middleware(extend_start_page),
@@ -48,6 +62,16 @@ def app_options(
         ],
         "lifespan": partial(_lifespan, class_folder),
     }
+
+
+def _bind_without_delay(address: str, port: int, backlog: int) -> socket.socket:
+    """Streamlit's listening socket, with Nagle's algorithm switched off.
+
+    Otherwise the body of a small reply waits until its headers are acknowledged, 40 ms or more.
+    """
+    listener = _bind_socket(address, port, backlog)
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
 
 
 def serve(
@@ -112,7 +136,7 @@ def announce(host: str, port: int) -> None:
     else:
         print("Only this computer can connect. For a class: harfkhan app --host 0.0.0.0")
     if room := classroom.current:
-        link = addresses.own_url(host, port) + teacher_path(room)
+        link = addresses.own_url(host, port) + class_routes.teacher_path(room)
         print(f"The class board, for the teacher only; keep this link off the projector:\n{link}")
         print(f"What the class sends is saved in {room.folder}")
     sys.stdout.flush()

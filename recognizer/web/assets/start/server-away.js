@@ -24,6 +24,7 @@ function followConnection() {
   if (state === "CONNECTED") {
     clearTimeout(timer);
     timer = undefined;
+    if (wasConnected) setTimeout(() => dispatchEvent(new Event("reconnected"))); // see rerun.js
     wasConnected = true;
     show(false);
   } else {

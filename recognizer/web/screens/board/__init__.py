@@ -4,8 +4,7 @@ from html import escape
 
 import streamlit as st
 
-from recognizer.web.parts.class_member import is_teacher
-from recognizer.web.parts.class_news import class_model_name
+from recognizer.web.parts.class_news import class_model_name, is_teacher
 from recognizer.web.parts.language import isolate, t
 from recognizer.web.parts.widgets import show_error, show_heading, show_note, show_switch
 from recognizer.web.screens.board import keeping, learning, phone, task, wall

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from recognizer.web.parts import language
-from recognizer.web.parts.class_member import teacher_key
+from recognizer.web.parts.class_news import get_member
 from recognizer.web.parts.language import t
 from recognizer.web.parts.qr_codes import qr_code_html, urls_for_phones
 from recognizer.web.parts.widgets import show_note
@@ -15,7 +15,7 @@ from recognizer.web.server.phone_link import TICKET_LIFE
 def show(room: Classroom) -> None:
     """The code is made only by a second press, after a warning, and only for this screen."""
     link, urls = room.phone, urls_for_phones()
-    if teacher_key() != room.secret:  # this is the phone
+    if get_member().teacher_key != room.secret:  # this is the phone
         return
     words = t("board.phone.joined" if link.key else "board.phone.title")
     # Closing the box ends the ticket, so that opening it again does not show the code.

@@ -44,7 +44,7 @@ def show_letter_bench(place: Place, show_view: Callable[[Place, Seen], None]) ->
     with show_bench(place):
         if result.stages and result.networks:
             show_view(place, Seen(result, result.stages, result.networks))
-            offer_letter_sheet(result)
+            offer_letter_sheet(lambda: result)
         else:
             show_note(t("lessons.draw_first"))
 

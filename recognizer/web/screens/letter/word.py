@@ -18,17 +18,16 @@ from recognizer.web.parts.widgets import (
     picture_card,
     show_cards,
 )
-from recognizer.web.screens.letter.picture import current_picture, show_picture_upload
-from recognizer.web.screens.letter.switching import lone_letter, offer_tab, pad_of
+from recognizer.web.screens.letter.tabs import get_tab, lone_letter, move_picture, show_upload_box
 
 DOUBTFUL = 0.5  # below this confidence, the answer says that it is only a guess
 
 
 @st.fragment
 def show_word() -> None:
-    """All that a stroke changes. As a fragment, it reruns without the rest of the page."""
-    pad = pad_of("word")
-    grey = current_picture(pad)
+    """Show the pad, the answer and the stages. A stroke reruns this fragment alone."""
+    tab = get_tab("word")
+    pad, grey = tab.pad, tab.picture()
     result = None if grey is None else read_word(grey)
     # A tapped alternative holds until the writing changes.
     changes, rank = st.session_state.get("word-tapped", (None, None))
@@ -43,9 +42,12 @@ def show_word() -> None:
             if result and len(result.alternatives) > (1 if result.sure else 0):
                 _offer_alternatives(result, rank, pad)
             if grey is not None and result and (letter := lone_letter(grey, result)):
-                offer_tab("letter", pad, letter)
+                words = t("letter.as_letter", char=isolate(letter))
+                if st.button(words, "as-letter", width="stretch"):
+                    move_picture(tab, "letter")
+                    st.rerun()
         with st.container(key="sources"):
-            show_picture_upload(pad, t("word.upload"))
+            show_upload_box(tab, t("word.upload"))
     if result and result.stages and result.alternatives:
         st.subheader(t("letter.how"), anchor=False)
         with st.container(key="stages"):
@@ -53,7 +55,7 @@ def show_word() -> None:
 
 
 def answer_html(result: WordResult | None, rank: int | None) -> str:
-    """The alternative of this rank; without a rank, "not sure"."""
+    """The answer box for the alternative of this rank; without a rank, it says "not sure"."""
     if result is None:
         content = f'<div class="waiting">{escape(t("word.waiting"))}</div>'
     elif rank is None:
