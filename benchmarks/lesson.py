@@ -15,13 +15,13 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 from playwright.sync_api import expect
+from recognizer.web.screens.board.task import READY_TASKS
 
 from recognizer.imaging.load import load_grey
 from recognizer.letter.pipeline import analyse
 from recognizer.teaching.rounds import KINDS
 from recognizer.web.parts import strokes
 from recognizer.web.parts.language import all_strings
-from recognizer.web.screens.board.task import READY_TASKS
 from tests.web.harness import Visitor, app_command, running_app, running_browser, visits
 
 PROJECTOR = {"width": 1366, "height": 768}
@@ -109,7 +109,7 @@ def main() -> int:
         tally = teacher.part("wall-tools").locator(".tally")
         expect(tally).to_contain_text(f"Drawings: {len(pupils) * options.each * len(pictures)}")
         expect(tally).not_to_contain_text("not read")
-        print("untrained, on the wall:", tally.inner_text())
+        print("the shipped model, on the wall:", tally.inner_text())
         leave_for("3. Learning")
         for kind in KINDS[1:]:
             teacher.press(teacher.part(f"round-{kind}").locator("button"))

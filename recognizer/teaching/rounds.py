@@ -6,6 +6,8 @@
 
 Every round starts from random weights, so rounds differ only in the drawings that they are given.
 Some pupils are testers: no round learns from them, and all rounds are scored on their drawings.
+If the testers' drawings are removed, a learner takes their place, and the rounds that have learnt
+from that pupil get no score.
 """
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
@@ -64,9 +66,13 @@ class Round:
     model: LetterModel
 
     def repeats(self, other: "Round") -> bool:
-        """Training is seeded, so the same drawings give the same model."""
+        """Is it the same round again? Training is seeded, so equal drawings give equal models."""
         mine, theirs = ((r.kind, r.labels, r.learnt, r.swapped) for r in (self, other))
         return mine == theirs
+
+    def has_seen(self, pupils: Iterable[str]) -> bool:
+        """Has it learnt from any of them? Then a score on their drawings would flatter it."""
+        return not set(self.pupils).isdisjoint(pupils)
 
 
 @dataclass(frozen=True)
@@ -87,9 +93,25 @@ class Curve:
                 curve = curve.with_role(pupil, tests=len(placed & set(curve.testers)) < wanted)
         return curve
 
+    def with_both_roles(self, pupils: Collection[str]) -> "Curve":
+        """Change one pupil's role if these pupils, two or more, lack a tester or a learner.
+
+        The new tester is the one from whom the fewest rounds have learnt.
+        """
+        learners = [each for each in self.learners if each in pupils]
+        testers = [each for each in self.testers if each in pupils]
+        if len(learners) > 1 and not testers:
+            times = {each: sum(each in own.pupils for own in self.rounds) for each in learners}
+            return self._moved(min(reversed(learners), key=times.__getitem__), tests=True)
+        if len(testers) > 1 and not learners:
+            return self._moved(testers[-1], tests=False)
+        return self
+
     def with_role(self, pupil: str, *, tests: bool) -> "Curve":
-        """A pupil whom a round has learnt from cannot become a tester."""
-        tests = tests and not self.has_learnt_from(pupil)
+        """Make a pupil a tester or a learner. One whom a round has learnt from stays a learner."""
+        return self._moved(pupil, tests=tests and not self.has_learnt_from(pupil))
+
+    def _moved(self, pupil: str, *, tests: bool) -> "Curve":
         learners = [each for each in self.learners if each != pupil]
         testers = [each for each in self.testers if each != pupil]
         (testers if tests else learners).append(pupil)
@@ -99,17 +121,22 @@ class Curve:
         return any(pupil in each.pupils for each in self.rounds)
 
     def with_round(self, new: Round) -> "Curve":
-        """If the chart is full, the oldest round of a kind that was run again makes room."""
+        """Add a round. On a full chart, the oldest of a kind that was run again makes room."""
         rounds = [*(each for each in self.rounds if not each.repeats(new)), new]
         if len(rounds) > MOST_ROUNDS:
             kinds = [(each.kind, each.model.reads_digits) for each in rounds]
             del rounds[next(index for index, kind in enumerate(kinds) if kinds.count(kind) > 1)]
         return replace(self, rounds=tuple(rounds))
 
+    def test_pupils(self, pupils: Collection[str]) -> list[str]:
+        """The testers among `pupils`: those whom no round has learnt from, if there are any."""
+        placed = self.with_pupils(pupils)
+        testers = [each for each in pupils if each in placed.testers]
+        return [each for each in testers if not self.has_learnt_from(each)] or testers
+
     def tests(self, by_pupil: ByPupil) -> list[Sample]:
-        """The testers' drawings."""
-        testers = self.with_pupils(by_pupil).testers
-        return [each for pupil in by_pupil if pupil in testers for each in by_pupil[pupil].samples]
+        """The drawings on which the rounds are scored."""
+        return [each for pupil in self.test_pupils(by_pupil) for each in by_pupil[pupil].samples]
 
 
 def of_one_script(by_pupil: ByPupil, *, digits: bool) -> dict[str, SampleSet]:
@@ -128,7 +155,7 @@ def plan_round(
         return _checked(RoundPlan(kind, tuple(asked) or written))
     learners = {pupil: own for pupil, own in by_pupil.items() if pupil in curve.learners}
     if not learners or not set(curve.testers) & set(by_pupil):
-        raise SampleError("a round needs two pupils at least: one to learn from, one to test on")
+        raise SampleError("a round needs two pupils at least, one to learn from and one to test on")
     # Each time that an experiment is run again, it takes the next pupil or pair of labels.
     turn = sum(each.kind == kind for each in curve.rounds)
     if kind == "one_pupil":

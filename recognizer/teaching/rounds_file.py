@@ -53,7 +53,7 @@ def rounds_to_bytes(stored: StoredRounds) -> bytes:
 
 
 def load_rounds(data: bytes, *, name: str) -> StoredRounds:
-    """All of it, or a `RecognizerError` that calls it `name`."""
+    """Open what `rounds_to_bytes` wrote, or raise a `RecognizerError` that calls it `name`."""
     try:
         with open_zip(data) as archive:
             members = archive.infolist()
@@ -85,6 +85,8 @@ def _read_archive(archive: zipfile.ZipFile, name: str) -> StoredRounds:
     by_pupil, room_left = {}, MAX_SAMPLES
     for index, pupil in enumerate(_strings(manifest["pupils"])):
         packed = archive.read(f"pupils/{index}.zip")
+        if not any(member.endswith(".png") for member in open_zip(packed).namelist()):
+            continue  # a blank sheet, which older releases counted as a pupil
         by_pupil[pupil] = load_samples(packed, name=name, limit=room_left).samples
         room_left -= len(by_pupil[pupil])
     curve = Curve(tuple(rounds), _strings(manifest["learners"]), _strings(manifest["testers"]))

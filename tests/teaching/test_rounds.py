@@ -24,6 +24,7 @@ from recognizer.teaching.rounds import (
 from recognizer.teaching.rounds_file import StoredRounds, load_rounds, rounds_to_bytes
 from recognizer.teaching.sample_sets import Sample, SampleSet, store_sample
 from recognizer.training.letters.samples import draw_neatly
+from recognizer.web.server.round_runner import RoundRunner
 
 
 def class_of(pupils, labels):
@@ -66,6 +67,34 @@ def test_no_round_learns_from_a_tester_however_pupils_come_and_go(written, rando
         tests = {sample.id for sample in curve.tests(everyone)}
         assert tests.isdisjoint(each for own in curve.rounds for each in own.learnt)
         assert "۲" not in plan.labels and len(curve.rounds) <= MOST_ROUNDS
+
+
+def test_a_learner_replaces_a_tester_who_has_gone_and_no_round_is_scored_on_a_hand_it_knows():
+    everyone = unseen_class(["ادس"] * 4)
+    curve = Curve().with_pupils(everyone)
+    for kind in ("one_pupil", "all"):
+        curve = curve.with_round(as_round(plan_round(kind, curve, everyone, digits=False)))
+    rest = {pupil: own for pupil, own in everyone.items() if pupil not in curve.testers}
+    assert curve.with_both_roles(everyone) == curve
+    curve = curve.with_both_roles(rest)
+    [tester] = curve.test_pupils(rest)
+    assert [each.has_seen([tester]) for each in curve.rounds] == [False, True]
+    assert tester not in plan_round("all", curve, rest, digits=False).pupils
+    assert curve.test_pupils(everyone) == ["1"]  # back by Undo, and known to no round
+    only_testers = {pupil: everyone[pupil] for pupil in curve.testers}
+    assert plan_round("all", curve.with_both_roles(only_testers), only_testers, digits=False)
+
+    runner = RoundRunner(curve)
+    answers = {each.id: each.label for own in everyone.values() for each in own.samples}
+    runner.answers = dict.fromkeys((None, *curve.rounds), answers)
+    assert list(runner.scores(rest)) == [None, curve.rounds[0]]
+    assert list(runner.scores(everyone)) == [None, *curve.rounds]
+
+
+def test_rounds_that_were_stored_with_a_blank_sheet_open():
+    by_pupil = {"blank": SampleSet()} | class_of(1, "ا")
+    stored = load_rounds(rounds_to_bytes(StoredRounds(Curve(), by_pupil)), name="rounds")
+    assert list(stored.by_pupil) == ["0"]
 
 
 def test_each_round_is_given_what_its_name_says():

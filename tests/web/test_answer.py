@@ -88,6 +88,8 @@ def test_the_surer_reader_is_offered():
     assert tabs.surer_character(seen, digits=False) is None
     word = SimpleNamespace(text="سلام", confidence=0.5, sure=True)
     assert tabs.lone_letter(draw_neatly("ش"), word) == "ش"
+    sure_word = SimpleNamespace(text="هم", confidence=0.9, sure=True)
+    assert tabs.lone_letter(draw_neatly("م"), sure_word) is None
     assert tabs.lone_letter(typeset_line("سلام").grey, word) is None
 
 

@@ -1,12 +1,19 @@
 """A whole lesson: a teacher at the projector, and two pupils with phones."""
 
 import re
+import shutil
 import sys
 
 from playwright.sync_api import expect
 
-from recognizer.teaching.sample_sets import load_samples
+from recognizer.teaching.rounds import Curve
+from recognizer.teaching.rounds_file import StoredRounds, rounds_to_bytes
+from recognizer.teaching.sample_sets import load_samples, make_sample
+from recognizer.training.letters.samples import draw_neatly
 from recognizer.web.parts import strokes
+from recognizer.web.parts.language import all_strings
+from recognizer.web.server.classroom import open_classroom
+from tests.letters import STORED
 from tests.web.harness import app_command, example, running_app, visits
 
 PROJECTOR = {"width": 1366, "height": 768}
@@ -65,7 +72,8 @@ def test_a_class_sees_its_model_learn(browser, tmp_path):
         send(sara, "he", "ه", 1)
         wall = teacher.part("wall")
         expect(wall.locator("img")).to_have_count(3)
-        teacher.press(teacher.part("wall-tools").get_by_role("radio", name="Harfkhan"))
+        # The untrained model's mistakes would hide the bad drawings.
+        expect(teacher.part("wall-tools").get_by_role("radio", name="Harfkhan")).to_be_checked()
         expect(wall.locator(".wrong b")).to_have_text(["ع", "ع"])
         expect(sara.part("sending")).to_contain_text("78 of 80 left")
         assert not sara.overflows()
@@ -117,7 +125,6 @@ def test_a_class_sees_its_model_learn(browser, tmp_path):
         expect(points).to_have_text([re.compile("%"), "100%", "0%"])
         expect(nima.part("answer").locator(".glyph")).to_have_text("ه")
         expect(status).to_contain_text("Wrong labels (2 drawings) · it has reached 1 of")
-        curve = points.all_text_contents()
         go_to(teacher, 4)
         expect(teacher.part("mistakes")).to_contain_text("was read as")
         go_to(teacher, 5)
@@ -126,13 +133,72 @@ def test_a_class_sees_its_model_learn(browser, tmp_path):
         app.process.kill()
 
     assert set(load_samples(tmp_path / "pool").samples.samples) == set(pool.samples)
+
+
+def persian(key):
+    return all_strings()[key]["fa"]
+
+
+def class_in_mid_lesson(folder):
+    """A class with a model handed out. Pupils a1 and c3 are learners, and b2 is the tester."""
+    shutil.unpack_archive(STORED / "class-folder-2.zip", folder)
+    room = open_classroom(folder)
+    room.set_task(["د", "س"], holds_back=False)
+    for label in room.task:
+        room.take(make_sample(label, draw_neatly(label, 5)), "c3", label)
+    curve = Curve(room.runner.curve.rounds, learners=("a1", "c3"), testers=("b2",))
+    (folder / "rounds.zip").write_bytes(rounds_to_bytes(StoredRounds(curve)))
+    return room
+
+
+def test_a_lesson_survives_a_double_tap_a_restart_and_the_loss_of_its_test_pupil(browser, tmp_path):
+    testers_drawing = class_in_mid_lesson(tmp_path).samples_by_pupil()["b2"].samples[0]
+    command = [*app_command(), "--host", "127.0.0.1", "--class-folder", tmp_path]
     with running_app(command) as app, visits(browser, app) as visit:
-        teacher = visit(app.teacher_path + "?lang=en", phone=True)
+        teacher, pupil = visit(app.teacher_path), visit("/?lang=en", phone=True)
+        wall, prompt, send = teacher.part("wall"), pupil.part("prompt"), pupil.part("send")
+        go_to(teacher, 2)
+        teacher.press(wall.locator(f"[value='{testers_drawing.id}']"))
+        teacher.press(teacher.part("drawing-remove_all").locator("button"))
+        expect(wall.locator("img")).to_have_count(4)
         go_to(teacher, 3)
-        expect(teacher.part("curve").locator(".point b")).to_have_text(curve)
-        expect(teacher.page.locator(".pupils-model")).to_contain_text("Wrong labels")
-        go_to(teacher, 5)
-        teacher.page.get_by_role("button", name="Erase everything").tap()
-        teacher.press(teacher.part("erase").locator("button"))
-        expect(teacher.page.locator(".pupils-model")).to_contain_text("No model is handed out")
+        expect(teacher.part("round-story")).to_contain_text(persian("rounds.tester_gone"))
+        teacher.press(teacher.part("round-one").locator("button"))
+        expect(teacher.part("round-story")).to_contain_text(persian("rounds.new_roles"))
+        expect(teacher.part("curve").locator(".point b").first).to_contain_text("٪")
+
+        pupil.draw(strokes.moved(example("he"), 0.9, 0))
+        with pupil.rerun():
+            send.locator("button").evaluate("button => { button.click(); button.click(); }")
+        expect(prompt).to_contain_text("Sent. Now write س")
+        expect(pupil.part("sending")).to_contain_text("79 of 80 left")
+        body, dot = strokes.moved(example("khe"), 0.9, 0)
+        pupil.draw([body])
+        go_to(teacher, 2)
+
+        app.process.kill()
+        expect(pupil.page.locator("#server-away")).to_be_visible()
+        open_classroom(tmp_path).hand_out(None)
+        with running_app([*command, "--port", app.url.rpartition(":")[2]]) as restarted:
+            # Nobody touches either screen.
+            expect(prompt).to_contain_text("Reading: Harfkhan")
+            expect(teacher.page.locator(".pupils-model")).to_contain_text("مدلی به کلاس داده نشده")
+            pupil.draw([dot])
+            expect(pupil.part("answer").locator(".glyph")).to_have_text("خ")
+            pupil.press(send.locator("button"))
+            expect(wall.locator("img[alt=س]")).to_have_count(3)
+
+            teacher.press(teacher.part("undo-removal").locator("button"))
+            expect(wall.locator("img")).to_have_count(8)
+            assert len(list(tmp_path.glob("removed/*/*.png"))) == 1  # from long ago
+            go_to(teacher, 3)
+            expect(teacher.part("curve").locator(".point b")).to_contain_text(["٪", "٪"])
+            go_to(teacher, 5)
+            teacher.page.get_by_role("button", name=persian("board.keep.erase")).click()
+            teacher.press(teacher.part("erase").locator("button"))
+            go_to(teacher, 3)
+            teacher.press(teacher.part("round-all").locator("button"))
+            refusal = teacher.part("round-story").get_by_role("alert")
+            expect(refusal).to_have_text(persian("errors.cause.two_pupils"))
+            assert "Traceback" not in restarted.log
     assert [path.name for path in tmp_path.rglob("*.*")] == ["class.json"]

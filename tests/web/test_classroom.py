@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from math import ceil
 from types import SimpleNamespace
@@ -12,10 +13,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as some
 
 from recognizer import RecognizerError, read_letter
+from recognizer.cli import main
 from recognizer.letter.model_file import shipped_model
+from recognizer.storage import pack_arrays
 from recognizer.teaching.sample_sets import load_samples, store_sample
-from recognizer.web.screens.board.wall_layout import ASPECT, fit_wall
-from recognizer.web.server import attendance, phone_link
+from recognizer.web.screens.board.wall import ASPECT, fit_wall
+from recognizer.web.server import people
 from recognizer.web.server.classroom import QUOTA, open_classroom
 from tests.letters import STORED
 
@@ -34,8 +37,10 @@ def test_nothing_is_written_or_taken_before_the_teacher_sets_a_task(tmp_path):
     room = open_classroom(tmp_path / "class")
     with pytest.raises(RecognizerError, match="no longer writing"):
         room.take(sample(0), "a1", "ب")
+    room.save_keys()
     assert not list(tmp_path.iterdir())
-    assert room.is_teacher(room.secret) and not any(map(room.is_teacher, (None, "", "کلید")))
+    assert room.keys.is_teacher(room.keys.secret)
+    assert not any(map(room.keys.is_teacher, (None, "", "کلید")))
 
 
 def test_a_quota_holds_against_haste_and_counts_what_was_removed(tmp_path):
@@ -70,7 +75,7 @@ def test_a_restart_at_any_moment_finds_the_class_as_it_was(tmp_path_factory, ste
         room.task,
         room.holds_back,
     )
-    assert len(room.drawings) == steps.count("send")
+    assert len(room.drawings) == steps.count("send") and again.removals == room.removals
 
 
 def test_undo_puts_a_held_drawing_back_among_the_held(tmp_path):
@@ -134,45 +139,97 @@ def test_clearing_the_rounds_takes_their_model_back_and_keeps_the_drawings(tmp_p
     assert (room.model, room.runner.curve.rounds, len(room.drawings)) == (None, (), 6)
 
 
-def test_damaged_rounds_are_set_aside_and_cost_nothing_else(tmp_path):
-    stored_class(2, tmp_path)
-    (tmp_path / "rounds.zip").write_bytes(b"cut short")
+def test_drawings_that_an_older_release_removed_come_back_one_at_a_time(tmp_path):
+    room = opened(tmp_path)
+    for number in range(3):
+        room.take(sample(number), "a1", "ب")
+    room.remove(room.all_in("pool"))
+    (tmp_path / "class.json").write_text('{"version": 2, "task": [], "holds_back": false}')
     room = open_classroom(tmp_path)
-    assert "rounds.zip: damaged" in room.problems[0] and room.model and len(room.drawings) == 6
-    assert (tmp_path / "rounds-unreadable.zip").read_bytes() == b"cut short"
+    room.undo()
+    assert (len(room.all_in("waiting")), len(room.all_in("removed"))) == (1, 2)
+
+
+@pytest.mark.parametrize("name", ["rounds.zip", "class-model.npz", "class.json"])
+def test_each_damaged_file_is_set_aside_and_costs_nothing_else(name, tmp_path):
+    stored_class(2, tmp_path)
+    for content in (b"cut short", b"cut shorter"):
+        (tmp_path / name).write_bytes(content)
+        room = open_classroom(tmp_path)
+        [problem] = room.problems
+        assert f"{name}: damaged" in problem and len(room.drawings) == 6
+        assert [bool(room.runner.rounds), bool(room.model), bool(room.task)].count(False) == 1
+    stem, ending = name.split(".")
+    assert (tmp_path / f"{stem}-unreadable.{ending}").read_bytes() == b"cut short"
+    assert (tmp_path / f"{stem}-unreadable-2.{ending}").read_bytes() == b"cut shorter"
     room.erase()
-    assert [path.name for path in tmp_path.rglob("*.*")] == ["class.json"]
+    assert {path.name for path in tmp_path.rglob("*.*")} <= {"class.json"}
+
+
+@pytest.mark.parametrize("name", ["class.json", "rounds.zip", "class-model.npz"])
+def test_a_folder_of_a_newer_version_is_refused_and_left_untouched(name, tmp_path, capsys):
+    stored_class(2, tmp_path)
+    for each in ("class.json", "rounds.zip", "class-model.npz"):
+        (tmp_path / each).write_bytes(b"not even these are set aside")
+    if name == "rounds.zip":
+        with zipfile.ZipFile(tmp_path / name, "w") as archive:
+            archive.writestr("rounds.json", '{"version": 99}')
+    else:
+        newer = b'{"version": 99}' if name == "class.json" else pack_arrays("letter", 99, {})
+        (tmp_path / name).write_bytes(newer)
+    before = {path: path.read_bytes() for path in tmp_path.rglob("*.*")}
+    with pytest.raises(RecognizerError, match=f"{name}: made by a newer Harfkhan"):
+        open_classroom(tmp_path)
+    assert main(["app", "--port", "0", "--no-browser", "--class-folder", str(tmp_path)]) == 1
+    assert "please upgrade, or choose another --class-folder" in capsys.readouterr().err
+    assert {path: path.read_bytes() for path in tmp_path.rglob("*.*")} == before
 
 
 @pytest.fixture
 def clock(monkeypatch):
     clock = SimpleNamespace(now=0.0)
-    for module in (attendance, phone_link):
-        monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: clock.now))
+    monkeypatch.setattr(
+        people, "time", SimpleNamespace(monotonic=lambda: clock.now, time=lambda: clock.now)
+    )
     return clock
 
 
 def test_the_phones_code_works_once_and_briefly_and_can_be_taken_back(tmp_path, clock):
     room = open_classroom(tmp_path)
-    assert room.phone.redeem("") is None
-    late, news = room.phone.open(), room.board_news
-    clock.now += phone_link.TICKET_LIFE
-    assert room.phone.redeem(late) is None and room.board_news != news  # the board hides the code
-    ticket = room.phone.open()
-    assert room.phone.redeem(late) is None and not room.is_teacher(ticket)
-    key = room.phone.redeem(ticket)
-    assert room.is_teacher(key) and room.phone.redeem(ticket) is None
-    room.phone.sign_out()
-    assert not room.is_teacher(key)
+    keys = room.keys
+    assert keys.let_phone_in("") is None
+    late, news = keys.new_ticket(), room.board_news
+    clock.now += people.TICKET_LIFE
+    assert keys.let_phone_in(late) is None and room.board_news != news  # the board hides the code
+    ticket = keys.new_ticket()
+    assert keys.let_phone_in(late) is None and not keys.is_teacher(ticket)
+    key = keys.let_phone_in(ticket)
+    assert keys.is_teacher(key) and keys.let_phone_in(ticket) is None
+    room.sign_phone_out()
+    assert not keys.is_teacher(key)
+
+
+def test_the_teachers_keys_outlast_a_restart_but_not_the_day_or_a_new_link(tmp_path, clock):
+    room = opened(tmp_path)
+    old = [room.keys.let_board_in(room.keys.secret), room.keys.let_phone_in(room.keys.new_ticket())]
+    room.save_keys()
+    keys = open_classroom(tmp_path).keys
+    assert all(map(keys.is_teacher, old)) and keys.let_board_in(old[0]) is None
+    stored = (tmp_path / "class.json").read_text()
+    assert not any(key in stored for key in old) and not keys.is_teacher(keys.board)
+    keys.let_board_in(keys.secret)
+    assert not any(map(keys.is_teacher, old))
+    clock.now += people.SCHOOL_DAY + 1
+    assert not any(map(open_classroom(tmp_path).keys.is_teacher, old))
 
 
 def test_a_model_has_reached_only_the_connected_screens_that_were_drawn_with_it(clock):
-    present, model = attendance.Attendance(), shipped_model()
+    present, model = people.Attendance(), shipped_model()
     present.note_screen("sara", model)
     present.note_screen("nima", None)
     present.note_heard_from("a stranger")
     assert present.count(model) == (2, 1)
-    clock.now += attendance.GONE_AFTER
+    clock.now += people.GONE_AFTER
     present.note_heard_from("nima")
     assert present.count(model) == (1, 0)
 

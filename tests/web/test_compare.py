@@ -78,4 +78,11 @@ def test_compare_screen(visit):
 
     visitor.press("Upload one")
     visitor.upload("compare-file", ("line.png", saved(typeset_line(STORY[0], size=30).grey)))
-    expect(visitor.part("compare-truth-1").locator("input")).to_have_value(STORY[0])
+    truth = visitor.part("compare-truth-1").locator("input")
+    expect(truth).to_have_value(STORY[0])
+    wait_for_chart(visitor)
+    truth.fill("ژ")
+    visitor.press("Sample line")
+    visitor.press("Upload one")
+    expect(truth).to_have_value("ژ")
+    expect(page.locator(".reading footer b")).to_have_text(["100% wrong"] * len(COMPARED))

@@ -60,6 +60,12 @@ def test_a_pupil_goes_through_a_lesson_by_touch(visit):
     expect(visitor.part("source")).to_contain_text("def judge_pixel(")
     assert not visitor.overflows()
 
+    visitor.open("/lessons?lesson=ending&lang=en")  # a new session, as after a discarded tab
+    expect(visitor.page.get_by_text("1 of the 9 questions right")).to_be_visible()
+    expect(visitor.page.locator(".journey b")).to_have_text("ه")
+    visitor.press("Forget my answers and drawing, and start again")
+    visitor.page.wait_for_function("localStorage['harfkhan-lessons'].includes('\"notes\":{}')")
+
 
 def test_every_lesson_opens_and_responds(visit):
     visitor = visit("/lessons?lesson=dots&step=4&example=khe")
@@ -70,6 +76,23 @@ def test_every_lesson_opens_and_responds(visit):
         visitor.press(visitor.part("lesson-fa").get_by_role("radio").nth(LESSONS.index(lesson)))
         expect(visitor.part("idea")).to_contain_text(all_strings()[f"lessons.{lesson}.title"]["fa"])
         expect(visitor.part("bench").locator(".card img, .tile").first).to_be_visible()
+
+
+def test_context_mends_a_misreading_and_dots_go_within_only_where_there_is_room(visit):
+    visitor = visit("/lessons?lesson=training&lang=en")
+    tabs, view = visitor.part("lesson-en").get_by_role("radio"), visitor.part("view")
+    visitor.press(tabs.nth(LESSONS.index("context")))
+    with visitor.rerun():
+        view.get_by_role("slider").press("End")
+    expect(view.locator(".bars bdi").first).not_to_have_text("خ")
+    expect(view).to_contain_text("Both together: \u2068تاریخ")
+
+    visitor.press("Clear")
+    visitor.draw([[(240, 80), (238, 320)]])
+    expect(view.get_by_role("radio", name="دنی")).to_be_checked()  # for دنیا
+    visitor.press(tabs.nth(LESSONS.index("dots")))
+    expect(view).to_contain_text("has no room for")
+    expect(view.get_by_role("radio")).to_have_count(len(dots.DOTTINGS) - 2)
 
 
 def test_a_network_learns_in_view_of_the_pad_and_the_course_ends(visit):
@@ -179,9 +202,10 @@ def test_each_groups_button_writes_a_letter_of_that_group():
 @pytest.mark.parametrize("body", [name for name in strokes.examples() if name != "scribble"])
 def test_the_dots_that_a_pupil_asks_for_are_the_dots_deduced(body):
     for count, where in dots.DOTTINGS:
-        if where != "within" or body == "khe":  # the other bodies have no room within
-            result = read_letter(strokes.render(dots.redot(example(body), count, where)))
-            assert result.deduction.pattern == Pattern(count, where)
+        if dotted := dots.redot(dots.body_strokes(example(body)), count, where):
+            assert read_letter(strokes.render(dotted)).deduction.pattern == Pattern(count, where)
+        else:
+            assert where == "within" and body != "khe"
 
 
 def test_a_speck_above_re_makes_ze_as_the_question_says():
@@ -240,6 +264,23 @@ def test_a_lesson_brings_its_own_example_but_keeps_the_pupils_drawing():
     assert place.pad.drawing == example("he")
 
 
+def test_what_version_1_kept_comes_back_but_not_over_a_links_example_and_junk_does_no_harm():
+    notes = {"answer-dots": 1, "answer-pixels": "2", "pad-test": {"strokes": [[[3, 4]]]}}
+    plain, linked = Place(Pad("test")), Place(Pad("test"))
+    for place, link in ((plain, {}), (linked, {"example": "qaf"})):
+        place.follow(link)
+        place.recall(notes | {"pad-word": 7, "answer-context": [1]})
+        assert place.answers == {"dots": 1}
+    assert plain.pad.drawing == (((3, 4),),) and linked.pad.example == "qaf"
+
+
+def test_every_letter_finishes_a_word_that_the_language_model_expects():
+    assert set(context.STARTS) == set(context.CHARS) - {"آ"}
+    for letter, start in context.STARTS.items():
+        likeliest = np.argsort(-context.language_scores(start))[: context.SHOWN]
+        assert context.CHARS.index(letter) in likeliest, start + letter
+
+
 def test_every_correction_has_its_words():
     assert {f"rules.{rule}.says" for rule in get_args(Rule)} <= set(all_strings())
 
@@ -264,7 +305,7 @@ def test_a_mangled_link_opens_the_first_lesson():
     ],
 )
 def test_changing_the_dots_changes_the_letter(body, count, where, letter):
-    drawing = dots.redot(example(body), count, where)
+    drawing = dots.redot(dots.body_strokes(example(body)), count, where)
     assert read_letter(strokes.render(drawing)).letter == letter
     assert all(0 < y < strokes.HEIGHT for stroke in drawing for _, y in stroke)
 

@@ -19,7 +19,7 @@ from recognizer.web.parts.inbox import Inbox
 from recognizer.web.parts.workbench import Workbench
 from recognizer.web.screens.letter.tabs import Tab
 from recognizer.web.screens.letter.workspace import Workspace
-from recognizer.web.server import classroom, drawing_files, pad_routes, serving, waiting_line
+from recognizer.web.server import class_folder, classroom, pad_routes, serving, waiting_line
 from tests.web.harness import DIRECT, example
 
 
@@ -126,7 +126,7 @@ def test_a_refused_drawing_stays_on_the_pad_and_an_example_is_never_sent(room, m
     space = new_workspace()
     assert "no longer writing" in space.answer(SENDING | {"argument": "ب"})["slots"]["send"]
     with monkeypatch.context() as patch:
-        patch.setattr(drawing_files, "save_drawing", fail)
+        patch.setattr(class_folder, "save_drawing", fail)
         reply = space.answer(SENDING)
     assert "could not save it" in reply["slots"]["send"] and "drawing" not in reply
     assert str(room.folder) not in json.dumps(reply) and room.problems

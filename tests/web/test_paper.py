@@ -37,6 +37,7 @@ def test_worksheets_and_another_sheet_become_samples(visit):
     teacher.press("Leave it out")
     teacher.press("Add 46 samples from the worksheets")
     expect(teacher.part("gallery")).to_contain_text("Samples: 46")
+    teacher.press("Close this sheet")
 
     expect(sheet.locator("b")).to_have_text(list("سسسمممععع"))
     teacher.press(sheet.locator("[value='2-0']"))
@@ -56,11 +57,15 @@ def test_rounds_learn_from_worksheets_and_reread_the_test_sheet(visit):
     files = [(f"{n}.png", saved(np.asarray(filled_worksheet(page, rng, empty)))) for n in range(2)]
     teacher = visit("/teach?lang=en")
     teacher.press("On paper")
-    teacher.upload("sheets", *files, files[1])
+    teacher.upload("sheets", ("blank.png", saved(np.asarray(page.picture.reduce(2)))), *files, files[1])
+    expect(teacher.part("sheets")).to_contain_text("blank.png: there is nothing drawn")
     expect(teacher.part("sheets")).to_contain_text("is open already")
-    expect(teacher.part("add-sheets")).to_contain_text("Add 42 samples")
-
+    expect(teacher.page.get_by_text("pupils now: 2")).to_be_visible()
     points, sheet = teacher.part("curve").locator(".point b"), teacher.part("open-sheet")
+    teacher.press(sheet.locator("[value='0-1']"))
+    teacher.press("Leave it out")
+    expect(teacher.part("add-sheets")).to_contain_text("Add 41 samples")
+
     teacher.press("Bad data: swap labels")
     expect(points).to_have_text([re.compile(r"\d%")])
     expect(teacher.page.get_by_role("switch", name="Keep this sheet for the test")).to_be_checked()
@@ -70,11 +75,18 @@ def test_rounds_learn_from_worksheets_and_reread_the_test_sheet(visit):
     expect(sheet.locator("[value='0-1'] b")).to_have_text("د")
     curve = points.all_text_contents()
 
-    teacher.press("Add 21 samples from the worksheets")
+    teacher.press("Add 20 samples from the worksheets")
     expect(teacher.part("add-sheets").locator("button")).to_be_disabled()  # the test sheet is left
+    expect(teacher.page.get_by_role("radio", name="0.png")).to_be_visible()  # and both are open
     teacher.wait_until_kept()
     teacher.open("/teach?lang=en")
     teacher.press("On paper")
     expect(points).to_have_text(curve)
-    teacher.upload("sheets", files[1])
+    teacher.upload("sheets", files[0])
+    expect(sheet.locator("[value='0-1']")).to_have_class("left-out")
     expect(teacher.part("add-sheets")).to_contain_text("Add 0 samples")
+
+    teacher.press("Close this sheet")
+    expect(teacher.page.get_by_text("pupils now: 1")).to_be_visible()
+    teacher.press("Learn from the class")
+    expect(teacher.part("round-story")).to_contain_text("needs two pupils")

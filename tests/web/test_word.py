@@ -49,6 +49,10 @@ def test_a_finger_writes_a_word_and_taps_an_alternative(visit):
     expect(answer.locator(".text")).to_have_text("۱۴۰۳")
     expect(answer).not_to_contain_text("Your choice")
 
+    visitor.upload("sources", ("ham.png", saved(draw_neatly("هم"))))
+    expect(answer.locator(".text")).to_have_text("هم")
+    expect(visitor.part("as-letter")).to_have_count(0)
+
     visitor.press("Clear")
     visitor.draw(example("sad"))
     visitor.press(visitor.part("as-letter").locator("button"))

@@ -7,18 +7,19 @@ export function rootIn(parent, onPress) {
   root.onclick = ({ target }) => {
     const button = target.closest("button[value]");
     if (button) onPress(button.value);
+    const fold = target.closest("summary")?.parentElement;
+    if (fold) (root.folds ??= {})[fold.className] = !fold.open;
   };
   return root;
 }
 
-// Replaces the HTML, but keeps the focus, the scrolling, and what was unfolded.
+// Replaces the HTML, but keeps the focus, the scrolling, and what the visitor has folded or unfolded.
 export function fill(root, html) {
   if (root.shown === html) return;
   const focused = root.contains(document.activeElement) && document.activeElement.value;
   const { scrollLeft, scrollTop } = root.firstElementChild ?? {};
-  const unfolded = [...root.querySelectorAll("details")].map((each) => each.open);
   root.innerHTML = root.shown = html;
-  root.querySelectorAll("details").forEach((each, index) => (each.open ||= unfolded[index]));
+  for (const fold of root.querySelectorAll("details")) fold.open = root.folds?.[fold.className] ?? fold.open;
   if (scrollLeft || scrollTop) root.firstElementChild?.scrollTo(scrollLeft, scrollTop);
   if (focused) root.querySelector(`[value="${CSS.escape(focused)}"]`)?.focus({ preventScroll: true });
 }

@@ -34,18 +34,19 @@ class Pad:
 
     def load(self, drawing: Drawing, example: str | None = None) -> None:
         """Replace the drawing, on the canvas too."""
-        self._change(drawing, example)
-        self.revision = secrets.token_hex(4)
+        self.drawing, self.example, self.revision = drawing, example, secrets.token_hex(4)
+        self.changes += 1
 
     def load_example(self, name: str) -> None:
-        self.load(strokes.examples()[name][1])
+        self.load(strokes.examples()[name][1], name)
 
     def picture(self) -> np.ndarray:
         return strokes.render(self.drawing, self.pen_width, self.size)
 
     def undo(self) -> None:
         """Take back the last stroke, or bring back what was just cleared."""
-        self.load(self.drawing[:-1] if self.drawing else self.cleared)
+        earlier = self.drawing[:-1] if self.drawing else self.cleared
+        self.load(earlier, _example_like(earlier))
         self.cleared = ()
 
     def clear(self) -> None:
@@ -59,7 +60,8 @@ class Pad:
         if self.revision is None:
             self.revision = sent["revision"][:32]
         if sent["revision"] == self.revision and (drawing := drawing_in(sent)) != self.drawing:
-            self._change(drawing)
+            self.drawing, self.example = drawing, _example_like(drawing)
+            self.changes += 1
 
     @property
     def description(self) -> str:
@@ -68,15 +70,15 @@ class Pad:
         state = t("letter.pad.strokes", count=count) if count else t("letter.pad.empty")
         return f"{t('shell.pad')} ({state})"
 
-    def _change(self, drawing: Drawing, example: str | None = None) -> None:
-        same = (name for name, (_, ready) in strokes.examples().items() if ready == drawing)
-        self.drawing, self.example = drawing, example or next(same, None)
-        self.changes += 1
+
+def _example_like(drawing: Drawing) -> str | None:
+    """The name of the ready example that has exactly these strokes, if there is one."""
+    return next((name for name, (_, own) in strokes.examples().items() if own == drawing), None)
 
 
-def drawing_in(sent: dict[str, Any]) -> Drawing:
+def drawing_in(sent: object) -> Drawing:
     """The "strokes" of a message from the browser, within the pad's limits."""
-    listed = sent.get("strokes")
+    listed = sent.get("strokes") if isinstance(sent, dict) else None
     return strokes.from_canvas(listed[:MAX_STROKES]) if isinstance(listed, list) else ()
 
 

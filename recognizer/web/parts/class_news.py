@@ -43,7 +43,7 @@ class Member:
             )
         self.task, self.model = task, model
         bench.receive(model)
-        if room.is_teacher(self.teacher_key):
+        if room.keys.is_teacher(self.teacher_key):
             room.attendance.forget(self.tag)
         else:
             room.attendance.note_screen(self.tag, model)
@@ -62,7 +62,7 @@ def get_member() -> Member:
 
 def is_teacher() -> bool:
     room = classroom.current
-    return room is not None and room.is_teacher(get_member().teacher_key)
+    return room is not None and room.keys.is_teacher(get_member().teacher_key)
 
 
 def watch_the_class(*, on_board: bool) -> None:

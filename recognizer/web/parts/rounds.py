@@ -59,6 +59,8 @@ def show_curve(runner: RoundRunner, by_pupil: ByPupil) -> None:
             lambda index: setattr(runner, "picked", by_index.get(index)),
         )
         with st.container(key="round-story", gap="xsmall"):
+            if runner.has_changed_roles:
+                show_note(t("rounds.new_roles"))
             if job := runner.training:
                 if job.done or wait_for(job, describe_training):
                     st.rerun()  # the screen takes the round in as it starts
@@ -77,7 +79,7 @@ def _next_kind(runner: RoundRunner) -> str | None:
 
 
 def _settle_script(runner: RoundRunner, by_pupil: ByPupil, task: Sequence[str]) -> None:
-    """Letters and digits have a curve each. Ask which only if the class has written both."""
+    """Choose the letters' curve or the digits'. Ask only if the class has written both."""
     labels = {*task, *(each.label for own in by_pupil.values() for each in own.samples)}
     scripts = {label in DIGITS for label in labels}
     if len(scripts) == 1:
@@ -104,8 +106,12 @@ def _story_html(
         testers = sum(not tested.isdisjoint(own.samples) for own in by_pupil.values())
         right = sum(trial.is_right for trial in score.trials)
         sentences.append(t("rounds.tested", right=right, count=len(tested), pupils=testers))
+    elif chosen.has_seen(runner.curve.test_pupils(by_pupil)):
+        sentences.append(t("rounds.knows_tester"))
+    elif runner.reading:
+        sentences.append(t("rounds.testing"))
     else:
-        sentences.append(t("rounds.testing" if runner.reading else "rounds.no_tests"))
+        sentences.append(t("rounds.tester_gone" if len(by_pupil) > 1 else "rounds.no_tests"))
     if chosen.kind == "one_pupil":
         sentences += _bias_in_words(runner, chosen, by_pupil)
     samples = {each.id: each for own in by_pupil.values() for each in own.samples}

@@ -13,22 +13,21 @@ from starlette.routing import Route
 
 from recognizer.web.parts.language import all_strings
 from recognizer.web.server import classroom
-from recognizer.web.server.phone_link import is_same_secret
+from recognizer.web.server.people import SCHOOL_DAY
 
 TEACHER_COOKIE, PUPIL_COOKIE = "harfkhan-teacher", "harfkhan-pupil"
-SCHOOL_DAY = 12 * 3600  # seconds
 
 
 def teacher_path(room: classroom.Classroom) -> str:
-    return f"/class/teacher/{room.secret}"
+    return f"/class/teacher/{room.keys.secret}"
 
 
 def phone_path(room: classroom.Classroom) -> str:
-    return f"/class/phone/{room.phone.ticket}"
+    return f"/class/phone/{room.keys.ticket}"
 
 
 def pupil_tag(cookie: str) -> str:
-    """What is stored beside a pupil's drawings. It does not lead back to the cookie."""
+    """A short hash of the cookie, which is stored beside the pupil's drawings in its place."""
     return hashlib.sha256(cookie.encode()).hexdigest()[:10]
 
 
@@ -44,19 +43,19 @@ def _refusal(reason: str = "board.locked") -> Response:
 
 async def _let_teacher_in(request: Request) -> Response:
     room = classroom.current
-    if not (room and is_same_secret(request.path_params["key"], room.secret)):
-        return _refusal()
-    return _to_the_board(request, room.secret)
+    key = room.keys.let_board_in(request.path_params["key"]) if room else None
+    return _to_the_board(request, room, key) if room and key else _refusal()
 
 
 async def _let_phone_in(request: Request) -> Response:
     room = classroom.current
-    key = room.phone.redeem(request.path_params["ticket"]) if room else None
-    return _to_the_board(request, key) if key else _refusal("board.phone.expired")
+    key = room.keys.let_phone_in(request.path_params["ticket"]) if room else None
+    return _to_the_board(request, room, key) if room and key else _refusal("board.phone.expired")
 
 
-def _to_the_board(request: Request, key: str) -> Response:
-    """The secret moves into a cookie, so that the projector does not show it in the address."""
+def _to_the_board(request: Request, room: classroom.Classroom, key: str) -> Response:
+    """Redirect to the board. The key moves into a cookie, so the projector does not show it."""
+    room.save_keys()
     query = "?lang=en" if request.query_params.get("lang") == "en" else ""
     answer = RedirectResponse(f"../../board{query}")
     answer.set_cookie(TEACHER_COOKIE, key, httponly=True)
@@ -64,19 +63,19 @@ def _to_the_board(request: Request, key: str) -> Response:
 
 
 async def _tell_news(request: Request) -> Response:
-    """Asking here costs the server far less than rerunning sixty screens to find nothing new."""
+    """Give counters that change with the class: far cheaper than a rerun that finds nothing new."""
     news = {}
     if room := classroom.current:
         room.attendance.note_heard_from(pupil_tag(request.cookies.get(PUPIL_COOKIE, "")))
         news["pupil"] = room.pupil_news
-        if room.is_teacher(request.cookies.get(TEACHER_COOKIE)):
+        if room.keys.is_teacher(request.cookies.get(TEACHER_COOKIE)):
             news["board"] = room.board_news
     return JSONResponse(news, headers={"cache-control": "no-store"})
 
 
 async def _send_drawing(request: Request) -> Response:
     room = classroom.current
-    if not (room and room.is_teacher(request.cookies.get(TEACHER_COOKIE))):
+    if not (room and room.keys.is_teacher(request.cookies.get(TEACHER_COOKIE))):
         return _refusal()
     if (drawing := room.drawings.get(request.path_params["id"])) is None:
         return Response(status_code=HTTPStatus.NOT_FOUND)

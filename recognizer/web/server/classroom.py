@@ -3,61 +3,59 @@
 Every visitor's thread works on the one `Classroom`, and each change is saved before it shows.
 """
 
-import json
 import secrets
 import threading
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
-from recognizer.errors import RecognizerError
-from recognizer.letter.answers import SHAPE_BY_LABEL
-from recognizer.letter.model_file import load_model, model_to_bytes
+from recognizer.errors import RecognizerError, WriteError
+from recognizer.letter.model_file import model_to_bytes
 from recognizer.letter.networks import LetterModel
 from recognizer.storage import write_atomically
 from recognizer.teaching.rounds import Round
-from recognizer.teaching.rounds_file import StoredRounds, load_rounds, rounds_to_bytes
+from recognizer.teaching.rounds_file import StoredRounds, rounds_to_bytes
 from recognizer.teaching.sample_sets import MAX_SAMPLES, Sample, SampleSet
-from recognizer.web.server import drawing_files
-from recognizer.web.server.attendance import Attendance
-from recognizer.web.server.drawing_files import Drawing, Place
-from recognizer.web.server.phone_link import PhoneLink, is_same_secret
+from recognizer.web.server import class_folder
+from recognizer.web.server.class_folder import (
+    MODEL_FILE,
+    ROUNDS_FILE,
+    SETTINGS_FILE,
+    Drawing,
+    Place,
+    Removal,
+    Settings,
+)
+from recognizer.web.server.people import Attendance, TeacherKeys
 from recognizer.web.server.round_runner import RoundRunner
 
 QUOTA = 80  # drawings from one pupil, removed ones too: the alphabet twice, and the digits
-SETTINGS_FILE, MODEL_FILE, ROUNDS_FILE = "class.json", "class-model.npz", "rounds.zip"
-UNREADABLE_ROUNDS_FILE = "rounds-unreadable.zip"
-FORMAT_VERSION = 2  # 2 added the rounds
 TASK_IS_OVER = "the class is no longer writing this"
 
 
 @dataclass(eq=False)
 class Classroom:
     folder: Path
-    secret: str = field(default_factory=partial(secrets.token_urlsafe, 16))  # the teacher's
     task: tuple[str, ...] = ()  # the labels to write; without any, nothing can be sent
     holds_back: bool = False
     drawings: dict[str, Drawing] = field(default_factory=dict)  # by sample id, oldest first
     model: LetterModel | None = None  # as handed out
     runner: RoundRunner = field(default_factory=RoundRunner)
     attendance: Attendance = field(default_factory=Attendance)
-    phone: PhoneLink = field(default_factory=PhoneLink)
-    undoable: list[list[Drawing]] = field(default_factory=list)  # as they were before each removal
+    keys: TeacherKeys = field(default_factory=TeacherKeys)
+    removals: list[Removal] = field(default_factory=list)  # that can be undone, oldest first
     problems: list[str] = field(default_factory=list)  # with the files that were there at the start
     # Counters of the changes that pupils' screens show, and that the board shows.
     pupil_news: int = field(default_factory=partial(secrets.randbits, 32))
     board_changes: int = field(default_factory=partial(secrets.randbits, 32))
     lock: threading.Lock = field(default_factory=threading.Lock)
 
-    def is_teacher(self, key: object) -> bool:
-        return is_same_secret(key, self.secret) or is_same_secret(key, self.phone.key)
-
     @property
     def board_news(self) -> int:
         """A number that changes with anything that the board shows, also as time passes."""
-        phone = self.phone.is_open, bool(self.phone.key)
+        phone = self.keys.has_ticket, bool(self.keys.phone)
         state = self.board_changes, self.runner.state, self.attendance.count(self.model), phone
         return hash(state) % 2**32  # JavaScript holds larger numbers inexactly
 
@@ -95,17 +93,29 @@ class Classroom:
                 raise RecognizerError(f"you have sent your {QUOTA} drawings")
             if len(self.drawings) >= MAX_SAMPLES:
                 raise RecognizerError(f"too many samples; the board holds {MAX_SAMPLES:,} at most")
-            drawing_files.save_drawing(drawing, self.folder)
+            class_folder.save_drawing(drawing, self.folder)
             self.drawings[sample.id] = drawing
             self.board_changes += 1
 
     def set_task(self, task: Sequence[str], *, holds_back: bool) -> None:
-        settings = {"version": FORMAT_VERSION, "task": list(task), "holds_back": holds_back}
         with self.lock:
-            write_atomically(self.folder / SETTINGS_FILE, json.dumps(settings).encode())
+            self._save(task=tuple(task), holds_back=holds_back)
             is_new, self.task, self.holds_back = tuple(task) != self.task, tuple(task), holds_back
             self.board_changes += 1
             self.pupil_news += is_new  # holding back changes nothing on a pupil's screen
+
+    def save_keys(self) -> None:
+        """Store who is signed in, once there is a class to come back to after a restart."""
+        try:
+            with self.lock:
+                if self.model or (self.folder / SETTINGS_FILE).exists():
+                    self._save()
+        except WriteError as error:  # the teacher is let in all the same, and is told
+            self.problems.append(str(error))
+
+    def sign_phone_out(self) -> None:
+        self.keys.phone = ""
+        self.save_keys()
 
     def approve(self, drawings: Iterable[Drawing]) -> None:
         with self.lock:
@@ -115,57 +125,68 @@ class Classroom:
     def remove(self, drawings: Iterable[Drawing]) -> None:
         with self.lock:
             if chosen := self._still_here(drawings, "pool", "waiting"):
-                self.undoable.append(chosen)
+                removal = {each.sample.id: each.place for each in chosen}
+                self._save(removals=[*self.removals, removal])
+                self.removals.append(removal)
                 for drawing in chosen:
                     self._move(drawing, "removed")
 
     def undo(self) -> None:
+        """Put the drawings of the last removal back where they were."""
         with self.lock:
-            for before in self.undoable[-1] if self.undoable else ():
-                self._move(self.drawings[before.sample.id], before.place)
-            del self.undoable[-1:]
+            if self.removals:
+                for sample_id, place in self.removals[-1].items():
+                    self._move(self.drawings[sample_id], place)
+                self.removals.pop()
+                self._save()
 
     def hand_out(self, model: LetterModel | None) -> None:
-        """To every pupil's Letter screen. None takes it back."""
+        """Give a model to every pupil's Letter screen. None takes it back."""
         if model:
             write_atomically(self.folder / MODEL_FILE, model_to_bytes(model))
         else:
-            drawing_files.delete_file(self.folder / MODEL_FILE)
+            class_folder.delete_file(self.folder / MODEL_FILE)
         with self.lock:
             self.model = model
             self._tell_everyone()
+        self.save_keys()
 
     def update_rounds(self) -> None:
-        """A round that has finished training is saved, and goes out to the pupils."""
+        """Save a round that has finished training, and hand its model out."""
         if new := self.runner.update(self.samples_by_pupil()):
             stored = rounds_to_bytes(StoredRounds(self.runner.curve))
             write_atomically(self.folder / ROUNDS_FILE, stored)
             self.hand_out(new.model)
 
     def clear_rounds(self) -> None:
-        """The drawings stay. Pupils lose the model of a round, but not one from Teach."""
+        """Delete the rounds, and take back a model of theirs. Drawings and other models stay."""
         if self.round_of(self.model):
             self.hand_out(None)
-        drawing_files.delete_file(self.folder / ROUNDS_FILE)
+        class_folder.delete_file(self.folder / ROUNDS_FILE)
         self.runner = RoundRunner()
 
     def erase(self) -> None:
-        """The drawings, and the models that have learnt them."""
+        """Delete the drawings, and the models that have learnt them."""
         self.hand_out(None)
         self.clear_rounds()
-        drawing_files.delete_file(self.folder / UNREADABLE_ROUNDS_FILE)
         with self.lock:
-            drawing_files.erase_drawings(self.folder)
-            self.drawings, self.undoable = {}, []
+            class_folder.erase(self.folder)
+            self.drawings, self.removals = {}, []
             self._tell_everyone()
+        self.save_keys()
+
+    def _save(self, **changes: Any) -> None:
+        """Write the settings as they will be after these changes."""
+        settings = Settings(self.task, self.holds_back, self.removals, self.keys)
+        class_folder.save_settings(replace(settings, **changes), self.folder)
 
     def _still_here(self, drawings: Iterable[Drawing], *places: Place) -> list[Drawing]:
-        """Those that are still in one of `places`. The teacher's other screen may move them."""
+        """The drawings that are still in one of `places`; another screen moves them too."""
         now = (self.drawings.get(each.sample.id) for each in drawings)
         return [drawing for drawing in now if drawing and drawing.place in places]
 
     def _move(self, drawing: Drawing, place: Place) -> None:
-        self.drawings[drawing.sample.id] = drawing_files.move_drawing(drawing, place, self.folder)
+        self.drawings[drawing.sample.id] = class_folder.move_drawing(drawing, place, self.folder)
         self.board_changes += 1
 
     def _tell_everyone(self) -> None:
@@ -174,50 +195,36 @@ class Classroom:
 
 
 def open_classroom(folder: Path) -> Classroom:
-    """The class as it was left. Nothing is written until the teacher sets a task."""
-    room = Classroom(folder)
-    room.drawings = {
-        each.sample.id: each for each in drawing_files.load_drawings(folder, room.problems)
-    }
-    if removed := room.all_in("removed"):  # an undo now makes them wait for approval
-        room.undoable = [[Drawing(d.sample, d.pupil, d.answer, "waiting") for d in removed]]
-    if (path := folder / SETTINGS_FILE).exists():
-        try:
-            settings = json.loads(path.read_bytes())
-            room.task = tuple(label for label in settings["task"] if label in SHAPE_BY_LABEL)
-            room.holds_back = bool(settings["holds_back"])
-        except (OSError, ValueError, KeyError, TypeError):
-            room.problems.append(f"{path}: damaged; set the task again")
-    if (path := folder / MODEL_FILE).exists():
-        try:
-            room.model = load_model(path)
-        except RecognizerError as error:
-            room.problems.append(str(error))
-    if (folder / ROUNDS_FILE).exists():
-        _open_rounds(room)
+    """The class as it was left. A folder from a newer Harfkhan is refused, and left untouched."""
+    problems: list[str] = []
+    settings, model, curve = class_folder.load_class(folder, problems)
+    room = Classroom(folder, settings.task, settings.holds_back, model=model, problems=problems)
+    room.keys, room.runner = settings.keys, RoundRunner(curve)
+    room.drawings = {each.sample.id: each for each in class_folder.load_drawings(folder, problems)}
+    room.removals = _removals_of(room.all_in("removed"), settings.removals)
+    handed_out = model and model_to_bytes(model)
+    for each in curve.rounds:
+        if model_to_bytes(each.model) == handed_out:
+            room.model, room.runner.picked = each.model, each
+    if shown := room.runner.picked or next(reversed(curve.rounds), None):
+        room.runner.digits = shown.model.reads_digits
     return room
 
 
-def _open_rounds(room: Classroom) -> None:
-    """A file that cannot be opened is set aside, so that the next round does not overwrite it."""
-    path, aside = room.folder / ROUNDS_FILE, room.folder / UNREADABLE_ROUNDS_FILE
-    try:
-        curve = load_rounds(path.read_bytes(), name=str(path)).curve
-    except OSError as error:
-        room.problems.append(f"{path}: cannot be read ({error.strerror})")
-    except RecognizerError as error:
-        room.problems.append(str(error))
-        with suppress(OSError):
-            path.replace(aside)
-            room.problems[-1] += f"; it is kept as {aside.name}"
-    else:
-        room.runner = RoundRunner(curve)
-        handed_out = room.model and model_to_bytes(room.model)
-        for each in curve.rounds:
-            if model_to_bytes(each.model) == handed_out:
-                room.model, room.runner.picked = each.model, each
-        if shown := room.runner.picked or next(reversed(curve.rounds), None):
-            room.runner.digits = shown.model.reads_digits
+def _removals_of(removed: list[Drawing], recorded: list[Removal]) -> list[Removal]:
+    """The steps of Undo for these drawings.
+
+    Older releases kept no record. Their drawings come back one at a time, to wait for approval.
+    """
+    left = {each.sample.id: "waiting" for each in removed}
+    steps: list[Removal] = []
+    for removal in reversed(recorded):
+        still_out = {key: was for key, was in removal.items() if left.pop(key, None)}
+        steps.append(
+            {key: "pool" if was == "pool" else "waiting" for key, was in still_out.items()}
+        )
+    steps += [{key: "waiting"} for key in reversed(left)]
+    return [step for step in reversed(steps) if step]
 
 
 current: Classroom | None = None  # while the app runs for a class

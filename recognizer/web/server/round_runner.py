@@ -44,12 +44,13 @@ class RoundRunner:
     reading: Job[list[Answers]] | None = None
     being_read_by: Sequence[Round] = ()
     has_failed_to_read: bool = False  # then it is not tried again until the next round
+    has_changed_roles: bool = False  # for the last round, as a tester or a learner was lacking
     error: RecognizerError | None = None  # of the last round or job
     lock: threading.Lock = field(default_factory=threading.Lock)
 
     @property
     def rounds(self) -> list[Round]:
-        """Those of the curve that is on show."""
+        """The rounds of the curve that is on show: the letters', or the digits'."""
         return [each for each in self.curve.rounds if each.model.reads_digits == self.digits]
 
     @property
@@ -60,22 +61,24 @@ class RoundRunner:
 
     @property
     def state(self) -> tuple[object, ...]:
-        """It changes whenever a screen that shows the rounds is out of date."""
+        """A value that changes whenever a screen that shows the rounds is out of date."""
         jobs = [job and job.done for job in (self.training, self.reading)]
         answered = sum(len(own) for own in self.answers.copy().values())
         return id(self.chosen), self.digits, id(self.error), answered, *jobs
 
     def start(self, kind: RoundKind, by_pupil: ByPupil, task: Iterable[str] = ()) -> None:
-        """A round that was still training is dropped, which stops it."""
+        """Start training a round. One that was still training is dropped, which stops it."""
         by_pupil = of_one_script(by_pupil, digits=self.digits)
         with self.lock:
-            curve, self.error = self.curve.with_pupils(by_pupil), None
+            placed, self.error = self.curve.with_pupils(by_pupil), None
+            curve = placed.with_both_roles(by_pupil)
             try:
                 plan = plan_round(kind, curve, by_pupil, digits=self.digits, task=task)
             except RecognizerError as error:
                 self.error = error.with_traceback(None)
                 return
             self.curve, self.has_failed_to_read = curve, False
+            self.has_changed_roles = curve != placed
             tests = curve.tests(by_pupil)
             self.training = workers.start(train_and_test, plan, tests, workers.report)
 
@@ -93,9 +96,11 @@ class RoundRunner:
             return new
 
     def scores(self, by_pupil: ByPupil) -> dict[Contestant, Score[Sample]]:
-        """Of the rounds on show and the shipped model, all on the very same drawings."""
-        tests = self.curve.tests(of_one_script(by_pupil, digits=self.digits))
-        answers = {who: self.answers.get(who, {}) for who in (None, *self.rounds)}
+        """Score the shipped model and the rounds on show, on the same drawings in unseen hands."""
+        by_pupil = of_one_script(by_pupil, digits=self.digits)
+        tests, testers = self.curve.tests(by_pupil), self.curve.test_pupils(by_pupil)
+        fair = [each for each in self.rounds if not each.has_seen(testers)]
+        answers = {who: self.answers.get(who, {}) for who in (None, *fair)}
         tests = [each for each in tests if all(each.id in own for own in answers.values())]
         return {who: score for who, own in answers.items() if (score := score_answers(own, tests))}
 
@@ -116,7 +121,7 @@ class RoundRunner:
                 self.answers[who] = self.answers.get(who, {}) | answers
 
     def _read_what_is_unread(self, by_pupil: ByPupil) -> None:
-        """The testers' drawings come first, as the chart waits for them."""
+        """Start a job that reads new drawings. The testers' come first: the chart needs them."""
         rounds = self.curve.rounds
         if self.has_failed_to_read:
             return
@@ -135,13 +140,13 @@ class RoundRunner:
 def train_and_test(
     plan: RoundPlan, tests: list[Sample], on_epoch: Callable[[Progress], None]
 ) -> tuple[Round, Answers]:
-    """Runs in a worker process."""
+    """Train a round, and have it read the test drawings. Runs in a worker process."""
     new = train_round(plan, on_epoch)
     return new, read_samples([new.model], tests)[0]
 
 
 def read_beside_shipped(models: list[LetterModel], samples: list[Sample]) -> list[Answers]:
-    """Runs in a worker process. The shipped models' answers come first."""
+    """The shipped models' answers, then those of each model. Runs in a worker process."""
     shipped = [shipped_model(), shipped_model(digits=True)]
     letters, digits, *others = read_samples([*shipped, *models], samples)
     return [letters | digits, *others]

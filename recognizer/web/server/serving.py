@@ -8,7 +8,6 @@ import tomllib
 import webbrowser
 from collections.abc import AsyncIterator, Iterator, Mapping, Sequence
 from contextlib import asynccontextmanager
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -41,9 +40,7 @@ CHECKOUT_SETTINGS = WEB.parents[1] / ".streamlit" / "config.toml"
 _bind_socket = starlette_server._bind_socket
 
 
-def app_options(
-    allowed_hosts: Sequence[str] = (), class_folder: Path | None = None
-) -> dict[str, Any]:
+def app_options(allowed_hosts: Sequence[str] = ()) -> dict[str, Any]:
     """The arguments of `st.App`, however the app is started."""
     try:
         import_runtime()  # nothing can be read without it, and here the message has no traceback
@@ -60,7 +57,7 @@ def app_options(
             Middleware(extend_start_page),
             Middleware(spool.spool_uploads),
         ],
-        "lifespan": partial(_lifespan, class_folder),
+        "lifespan": _lifespan,
     }
 
 
@@ -91,8 +88,10 @@ def serve(
         settings["server.port"] = port
     if not open_browser:
         settings["server.headless"] = True
+    if class_folder:
+        classroom.current = classroom.open_classroom(class_folder)
     try:
-        st.App(**app_options(allowed_hosts, class_folder)).run(config=settings)
+        st.App(**app_options(allowed_hosts)).run(config=settings)
     except OSError as error:
         address = settings["server.address"]
         raise RecognizerError(f"cannot listen on {address} ({error.strerror})") from error
@@ -143,14 +142,17 @@ def announce(host: str, port: int) -> None:
 
 
 @asynccontextmanager
-async def _lifespan(class_folder: Path | None, _: st.App) -> AsyncIterator[None]:
+async def _lifespan(_: st.App) -> AsyncIterator[None]:
     from recognizer.web.screens.letter import warm_up
 
     warm_up()
     threadpool_limits(1)  # visitors already run side by side; more threads only contend
     host, port = st.get_option("server.address"), st.get_option("server.port")
-    if class_folder or not addresses.is_loopback(host):  # `streamlit run` has none of our flags
-        classroom.current = classroom.open_classroom(class_folder or default_class_folder())
+    if not (classroom.current or addresses.is_loopback(host)):  # `streamlit run` has no flags
+        try:
+            classroom.current = classroom.open_classroom(default_class_folder())
+        except RecognizerError as error:
+            print(f"harfkhan: there is no class board: {error}", file=sys.stderr)
     announce(host, port)
     if not st.get_option("server.headless"):
         url = addresses.own_url(host, port)

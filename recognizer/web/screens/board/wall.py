@@ -1,8 +1,10 @@
 """Step 2: the drawings, letter by letter, with the mistakes marked. A tap selects a drawing."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial
 from html import escape
+from math import ceil
 
 import streamlit as st
 
@@ -11,10 +13,40 @@ from recognizer.teaching.rounds import Round, is_for
 from recognizer.web.parts.components import show_clickable
 from recognizer.web.parts.language import isolate, number, t
 from recognizer.web.parts.widgets import choose, show_note
-from recognizer.web.screens.board.actions import attempt
-from recognizer.web.screens.board.wall_layout import fit_wall
+from recognizer.web.screens.board.steps import attempt
+from recognizer.web.server.class_folder import Drawing
 from recognizer.web.server.classroom import Classroom
-from recognizer.web.server.drawing_files import Drawing
+
+ASPECT = 2.3  # the wall's width over its height, as in board.css
+FEWEST_LINES, MOST_LINES = 5, 11  # of tiles; beyond that they are too small for a classroom
+MOST_COLUMNS = 8
+
+
+@dataclass(frozen=True)
+class WallLayout:
+    columns: int  # of letters, side by side
+    tiles_across: int  # in one letter's line, after its heading
+    lines: int  # for one letter
+
+    @property
+    def capacity(self) -> int:
+        """How many tiles one letter has room for."""
+        return self.tiles_across * self.lines
+
+
+def fit_wall(letters: int, most_drawings: int) -> WallLayout:
+    """Choose the largest tiles at which the fullest letter fits a projector; else the smallest."""
+    for lines in range(FEWEST_LINES, MOST_LINES + 1):
+        across = lines * ASPECT
+        layouts = [
+            WallLayout(columns, ceil(across / columns) - 1, lines // ceil(letters / columns))
+            for columns in range(1, min(letters, MOST_COLUMNS) + 1)
+        ]
+        roomiest = max(layouts, key=lambda layout: layout.capacity)
+        if roomiest.capacity >= most_drawings:
+            return roomiest
+    # With a great many letters not even one line each fits, and the wall scrolls.
+    return roomiest if roomiest.capacity else WallLayout(MOST_COLUMNS, 2, 1)
 
 
 def show(room: Classroom) -> None:
@@ -37,7 +69,7 @@ def show(room: Classroom) -> None:
         _show_tally(tally, drawings, answers)
         if has_held:
             _offer_held(len(waiting), shows_held)
-        if room.undoable:
+        if room.removals:
             undo = partial(attempt, room.undo)
             st.button(t("board.wall.undo"), "undo-removal", icon=":material/undo:", on_click=undo)
     chosen = room.drawings.get(st.session_state.get("board-chosen", ""))
@@ -63,8 +95,11 @@ def _offer_held(count: int, shows_held: bool) -> None:
 
 
 def _marks_by(its_round: Round) -> bool:
-    """Ask whose mistakes are to be marked: this round's, or else the shipped model's."""
-    reader = st.session_state.get("board-marks", "class")
+    """Ask whose mistakes are to be marked. True for this round's, False for the shipped model's.
+
+    The shipped model's come first: they point to bad drawings, which an early round's would hide.
+    """
+    reader = st.session_state.get("board-marks", "shipped")
     names = {"shipped": t("letter.reader.shipped"), "class": t(f"rounds.kind.{its_round.kind}")}
     choose(
         st.pills,

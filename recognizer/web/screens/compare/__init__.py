@@ -43,7 +43,7 @@ from recognizer.web.screens.compare.trial import (
 from recognizer.web.server import workers
 from recognizer.web.server.budget import Upload
 
-LONGEST_TEXT = 80
+LONGEST_TEXT, LONGEST_TRUTH = 80, 400
 QUICK_ANSWER = 2.0  # seconds that a rerun waits for the readings before it shows progress instead
 SLIDERS = {
     "dpi": RESOLUTIONS,
@@ -84,6 +84,7 @@ class Bench:
     subword: int | None = None
     descriptors: int = 7
     uploaded: SourceLine | None = None
+    truth: str = ""  # what the upload says, as the visitor has corrected it
     upload_count: int = 0
     trial: KeptJob = field(default_factory=KeptJob)
     curves: KeptJob = field(default_factory=KeptJob)
@@ -131,8 +132,7 @@ def _choose_source(bench: Bench) -> SourceLine | None:
         return SourceLine(bench.sample)
     if bench.kind == "upload":
         return _uploaded_source(bench)
-    st.session_state.setdefault("compare-text", bench.typed)
-    bench.typed = st.text_input(t("compare.typed"), max_chars=LONGEST_TEXT, key="compare-text")
+    _ask_for_text(bench, "typed", LONGEST_TEXT, "compare-text")
     text = tidy_sentence(bench.typed[:LONGEST_TEXT])
     if any(char.isalnum() for char in text):
         return SourceLine(text)
@@ -143,14 +143,27 @@ def _choose_source(bench: Bench) -> SourceLine | None:
 def _uploaded_source(bench: Bench) -> SourceLine | None:
     def accept(upload: Upload, source: SourceLine) -> str:
         bench.uploaded, bench.upload_count = source, bench.upload_count + 1
+        bench.truth = source.text
         return t("shell.opened", file=isolate(upload.name))
 
     show_inbox("compare-file", t("compare.upload"), partial(workers.start, take_line), accept)
     if (source := bench.uploaded) is None:
         return None
-    key = f"compare-truth-{bench.upload_count}"
-    truth = st.text_input(t("compare.truth"), source.text, 400, key=key)
-    return replace(source, text=tidy_sentence(truth) or source.text)
+    _ask_for_text(bench, "truth", LONGEST_TRUTH, f"compare-truth-{bench.upload_count}")
+    truth = tidy_sentence(bench.truth[:LONGEST_TRUTH])
+    if any(char.isalnum() for char in truth):
+        return replace(source, text=truth)
+    show_note(t("compare.no_truth"))
+    return source
+
+
+def _ask_for_text(bench: Bench, name: str, longest: int, key: str) -> None:
+    """A text box for this field of the bench. Streamlit forgets a box that is out of sight."""
+
+    def keep() -> None:
+        setattr(bench, name, st.session_state[key])
+
+    st.text_input(t(f"compare.{name}"), getattr(bench, name), longest, key=key, on_change=keep)
 
 
 def _show_results(bench: Bench, source: SourceLine) -> None:

@@ -61,7 +61,7 @@ class Settings:
 class MethodResult:
     reading: LineReading
     text: str
-    error: float
+    error: float  # the letter error rate, from 0 to 1
     seconds: float
 
 
@@ -131,7 +131,7 @@ def make_line(source: SourceLine, settings: Settings) -> tuple[np.ndarray, list[
 
 @cache
 def _reader(method: str, dictionary: str | None) -> Callable[[np.ndarray], LineReading]:
-    """With its models loaded, so that loading them is not timed."""
+    """A method's reading function, with its models loaded so that loading is not timed."""
     read = partial(read_narrowed, kind=dictionary) if dictionary else line_reader(method)
     read(typeset_line("سلام").grey)
     return read
@@ -143,7 +143,8 @@ def read_with(method: str, grey: np.ndarray, truth: str, settings: Settings) -> 
     reading = read(grey)
     seconds = time.process_time() - start
     text = _text_of(reading)
-    return MethodResult(reading, text, count_errors(truth, text).ler, seconds)
+    # Against a truth that is far too short, the extra letters alone would be many times 100%.
+    return MethodResult(reading, text, min(count_errors(truth, text).ler, 1), seconds)
 
 
 def run_trial(source: SourceLine, settings: Settings) -> LineTrial:

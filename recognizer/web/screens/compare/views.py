@@ -66,11 +66,11 @@ def reading_card(method: str, result: MethodResult, truth: str) -> str:
 
 
 def chart_spec(errors: Mapping[str, Sequence[float]]) -> dict[str, Any]:
-    """For Vega-Lite. Its own numbers would not be in Persian digits, so the labels are ours."""
+    """The Vega-Lite chart of error by resolution. The labels are ours, to have Persian digits."""
     names = [method_name(method) for method in errors]
     steps = [number(dpi) for dpi in reversed(RESOLUTIONS)]
     points = [
-        {"method": name, "dpi": number(dpi), "error": min(error, 1), "label": number(error, ".0%")}
+        {"method": name, "dpi": number(dpi), "error": error, "label": number(error, ".0%")}
         for name, own in zip(names, errors.values(), strict=True)
         for dpi, error in zip(RESOLUTIONS, own, strict=True)
     ]

@@ -16,12 +16,12 @@ from types import ModuleType
 import streamlit as st
 
 from recognizer.web.parts.language import number, t
+from recognizer.web.parts.memory import keep_notes
 from recognizer.web.parts.strokes import PEN_WIDTH
 from recognizer.web.parts.widgets import as_markdown, choose, show_heading, show_note
 from recognizer.web.screens.lessons import ending
-from recognizer.web.screens.lessons.place import ENDING, LESSONS, STOPS, Place, find_place
+from recognizer.web.screens.lessons.place import ENDING, LESSONS, OPTIONS, STOPS, Place, find_place
 
-OPTIONS = (1, 2, 3)
 # Runs whenever the words beside it change, so a new lesson is read from its start.
 TO_THE_TOP = "<script>document.querySelector('.stMain').scrollTo(0, 0)</script>"
 
@@ -49,6 +49,7 @@ def show() -> None:
     else:
         _show_lesson(place, lesson_module(place.lesson))
     _show_neighbours(place)
+    keep_notes("lessons", place.notes(), place.recall)
 
 
 def lesson_module(name: str) -> ModuleType:

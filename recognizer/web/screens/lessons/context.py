@@ -15,19 +15,14 @@ from recognizer.web.screens.lessons.controls import Seen, show_letter_bench, sho
 from recognizer.web.screens.lessons.place import Place
 
 RIGHT_OPTION = 2
-SIZES = (64, 24, 16, 13, 11, 9, 8, 7, 6, 5)  # pixels on a side
-# The start of a word for each example to finish.
-STARTS = {
-    "qaf": "اتا",
-    "khe": "تاری",
-    "pe": "چا",
-    "shin": "ورز",
-    "sad": "مخصو",
-    "za": "حاف",
-    "gaf": "بزر",
-    "eyn": "شرو",
-    "he": "دانشگا",
-}
+SIZES = (64, 24, 16, 13, 11, 9, 8, 7, 6, 5, 4, 3)  # pixels on a side
+# A common word that ends in each letter. The first are offered beside the pupil's own letter's.
+WORDS = (
+    "اتاق تاریخ چاپ ورزش مخصوص حافظ بزرگ شروع دانشگاه دنیا کتاب دوست باعث برنج هیچ صبح بلند کاغذ "
+    "دفتر امروز شارژ کلاس مریض فقط دروغ مختلف کوچک فوتبال سلام ایران دانشجو صندلی"
+)
+STARTS = {word[-1]: word[:-1] for word in WORDS.split()}  # by the letter that finishes them
+ALWAYS_OFFERED = 9
 SHOWN = 4
 CHARS = [letter.char for letter in ANSWERS]
 
@@ -44,7 +39,7 @@ def language_scores(start: str) -> np.ndarray:
 
 
 def combine(shape: np.ndarray, language: np.ndarray) -> np.ndarray:
-    """A letter has to suit both the picture and the word."""
+    """Multiply the two scores (Bayes' rule): a letter has to suit both picture and word."""
     both = shape * language
     return both / both.sum()
 
@@ -57,7 +52,7 @@ def damage(grey: np.ndarray, size: int) -> np.ndarray:
 
 
 def enlarge(small: np.ndarray) -> np.ndarray:
-    """Smoothly back to full size, on a wider paper. What was lost stays lost."""
+    """Interpolate back to full size, on a wider paper. What was lost stays lost."""
     large = Image.fromarray(small).resize((SIZES[0], SIZES[0]), Image.Resampling.BICUBIC)
     return np.pad(np.asarray(large), SIZES[0] // 4, constant_values=255)
 
@@ -67,8 +62,9 @@ def show(place: Place) -> None:
 
 
 def _show_view(place: Place, seen: Seen) -> None:
-    starts = list(STARTS.values())
-    start = place.word if place.word in starts else STARTS.get(place.pad.example or "", starts[0])
+    own = STARTS.get(seen.result.candidates[0].letter, STARTS["ا"])  # no word ends in آ
+    start = place.word if place.word and place.word in STARTS.values() else own
+    starts = list(dict.fromkeys([*list(STARTS.values())[:ALWAYS_OFFERED], own, start]))
     choose(
         st.pills,
         t("lessons.context.word"),

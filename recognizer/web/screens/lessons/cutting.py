@@ -17,7 +17,7 @@ from recognizer.lines.contour.scale import scale_line
 from recognizer.lines.contour.segmenter import segment_line
 from recognizer.lines.contour.trace import ContourTrace, keep_stages
 from recognizer.lines.typeset import typeset_line
-from recognizer.web.parts.canvas import Pad, get_pad, show_pad
+from recognizer.web.parts.canvas import Pad, show_pad
 from recognizer.web.parts.language import t
 from recognizer.web.parts.slides import offer_sheet
 from recognizer.web.parts.widgets import (
@@ -58,7 +58,7 @@ class CutWord:
 
 
 def show(place: Place) -> None:
-    pad = get_pad("word")
+    pad = place.word_pad
     pad.pen_width = WORD_PEN
     text = persian_only(place.word or WORDS[0])
     word = segment(pad.picture() if pad.drawing else typeset_line(text).grey if text else None)

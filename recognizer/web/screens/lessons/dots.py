@@ -1,10 +1,8 @@
 """Bodies and dots. The step is which of DOTTINGS replaces the drawing's own dots."""
 
-from itertools import product
-
 import numpy as np
 import streamlit as st
-from scipy.spatial.distance import cdist
+from scipy import ndimage
 
 from recognizer.alphabet import Place as DotPlace
 from recognizer.figures.letter import draw_parts
@@ -38,7 +36,8 @@ DOTTINGS: tuple[tuple[int, DotPlace], ...] = (
 # In pen widths from the middle of the cluster. The third dot points away from the body.
 CLUSTERS = {0: (), 1: ((0, 0),), 2: ((-1.3, 0), (1.3, 0)), 3: ((-1.3, 0), (1.3, 0), (0, 2.2))}
 GAP = 3  # pen widths between the body and dots above or below it
-INNER_SHARES = np.linspace(0.35, 0.65, 7)  # of the body's width and height: where within is
+ROOM = 1.6  # pen widths from the middle of a dot within to the body's edge, at least
+COARSE = 4  # pixels of the pad to one cell of the search for room
 
 
 def show(place: Place) -> None:
@@ -46,17 +45,18 @@ def show(place: Place) -> None:
     show_letter_bench(place, _show_view)
 
 
-def redot(drawing: Drawing, count: int, where: DotPlace) -> Drawing:
-    """The drawing's body with these dots instead of its own."""
-    body = body_strokes(drawing)
+def redot(body: Drawing, count: int, where: DotPlace) -> Drawing | None:
+    """The body with these dots. None if they are to be within, and it has no room for them."""
     points = np.concatenate(body)
     (left, top), (right, bottom) = points.min(axis=0), points.max(axis=0)
     away = -1 if where == "above" else 1
     dots = np.array(CLUSTERS[count], float).reshape(-1, 2) * (1, away) * PEN_WIDTH
-    if where == "within":
-        dots += _roomiest_spot(points, dots)
-    else:
+    if where != "within":
         dots += (left + right) / 2, (top if where == "above" else bottom) + away * GAP * PEN_WIDTH
+    elif (spot := _roomiest_spot(body, dots)) is not None:
+        dots += spot
+    else:
+        return None
     # Slide everything down or up if the dots would fall off the canvas.
     lowest, highest = PEN_WIDTH - dots[:, 1], strokes.HEIGHT - PEN_WIDTH - dots[:, 1]
     slide = lowest.max(initial=0) + highest.min(initial=0)
@@ -64,11 +64,17 @@ def redot(drawing: Drawing, count: int, where: DotPlace) -> Drawing:
     return tuple(tuple(map(tuple, stroke.tolist())) for stroke in moved)
 
 
-def _roomiest_spot(body: np.ndarray, dots: np.ndarray) -> np.ndarray:
-    """Where, around the middle of the body's points, these dots stay farthest from them."""
-    corner, size = body.min(axis=0), np.ptp(body, axis=0)
-    spots = [corner + size * shares for shares in product(INNER_SHARES, repeat=2)]
-    return max(spots, key=lambda spot: cdist(spot + dots, body).min())
+def _roomiest_spot(body: Drawing, dots: np.ndarray) -> np.ndarray | None:
+    """The (x, y) with the body over and under it, at which these dots are farthest from its ink."""
+    above = (strokes.WIDTH - strokes.HEIGHT) // 2  # the paper that `render` adds above the canvas
+    ink = strokes.render(body)[above::COARSE, ::COARSE] == 0
+    over, under = np.cumsum(ink, axis=0) > 0, np.cumsum(ink[::-1], axis=0)[::-1] > 0
+    is_within = ndimage.binary_erosion(over & under, np.ones((1, 5)))  # and not only just
+    clearance = ndimage.distance_transform_edt(~ink) * COARSE
+    shifts = np.round(-dots[:, ::-1] / COARSE).astype(int)
+    room = np.min([np.roll(clearance * is_within, shift, axis=(0, 1)) for shift in shifts], axis=0)
+    row, column = np.unravel_index(room.argmax(), room.shape)
+    return np.array([column, row]) * COARSE if room.max() >= ROOM * PEN_WIDTH else None
 
 
 def body_strokes(drawing: Drawing) -> Drawing:
@@ -84,25 +90,32 @@ def _apply_step(place: Place) -> None:
     if place.step is None or not pad.drawing:
         return
     if place.dotted_at is None:
-        pad.load(redot(pad.drawing, *DOTTINGS[place.step_within(len(DOTTINGS))]), pad.example)
-        place.dotted_at = pad.changes
-    elif place.dotted_at != pad.changes:
+        dotting = DOTTINGS[place.step_within(len(DOTTINGS))]
+        if dotted := redot(body_strokes(pad.drawing), *dotting):
+            pad.load(dotted, pad.example)
+            place.dotted_at = pad.changes
+    if place.dotted_at != pad.changes:
         place.go_to(None)
     place.write_link()
 
 
 def _show_view(place: Place, seen: Seen) -> None:
+    body = body_strokes(place.pad.drawing)
+    steps = [step for step, dotting in enumerate(DOTTINGS) if redot(body, *dotting)]
+    step = None if place.step is None else place.step_within(len(DOTTINGS))
     choose(
         st.pills,
         t("lessons.dots.change"),
-        range(len(DOTTINGS)),
-        None if place.step is None else place.step_within(len(DOTTINGS)),
+        steps,
+        step if step in steps else None,
         place.go_to,
         key="dotting",
         format_func=lambda step: marks_in_words(Pattern(*DOTTINGS[step])),
         required=True,
         wrap=True,
     )
+    if len(steps) < len(DOTTINGS):
+        st.caption(t("lessons.dots.no_room"))
     parts = seen.stages.parts
     sentence = t("letter.says.parts", marks=len(parts.marks))
     if kinds := [t(f"lessons.dots.kind.{kind}") for kind in seen.result.mark_kinds]:

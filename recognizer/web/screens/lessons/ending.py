@@ -34,6 +34,12 @@ def show(place: Place, right_options: Mapping[str, int]) -> None:
                 args=[name],
                 width="stretch",
             )
+    st.button(
+        t("lessons.ending.again"),
+        "start-again",
+        icon=":material/restart_alt:",
+        on_click=place.start_again,
+    )
     st.subheader(t("lessons.ending.next"), anchor=False)
     with st.container(key="onward", horizontal=True):
         for screen, icon in NEXT_SCREENS.items():
@@ -43,7 +49,7 @@ def show(place: Place, right_options: Mapping[str, int]) -> None:
 
 
 def _show_journey(place: Place) -> None:
-    """From pixels to the answer, in one row."""
+    """Show the pupil's letter at each stage, from pixels to the answer, in one row."""
     _, example = next(iter(strokes.examples().values()))
     result = read_letter(strokes.render(place.pad.drawing or example))
     if result.stages is None:

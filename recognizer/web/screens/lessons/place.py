@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from recognizer.web.parts import language, strokes
-from recognizer.web.parts.canvas import Pad, get_pad
+from recognizer.web.parts.canvas import Pad, drawing_in, get_pad
+from recognizer.web.parts.memory import Notes
 
 LESSONS = (
     "pixels",
@@ -22,8 +23,9 @@ LESSONS = (
 ENDING = "ending"
 STOPS = (*LESSONS, ENDING)
 # The ready example that suits a lesson. It never replaces a drawing of the pupil's own.
-OPENING_EXAMPLES = {"dots": "khe", "features": "sad", "training": "he"}
+OPENING_EXAMPLES = {"dots": "khe", "features": "sad", "training": "he", "context": "khe"}
 LONGEST_WORD = 16
+OPTIONS = (1, 2, 3)  # of each lesson's question
 
 
 @dataclass
@@ -32,10 +34,38 @@ class Place:
     lesson: str = LESSONS[0]  # or ENDING
     step: int | None = None  # each lesson says what its steps are; None is its opening view
     word: str | None = None  # for the lessons about a word
+    word_pad: Pad = field(default_factory=lambda: Pad("word"))  # for the lesson on cutting
     playing: bool = False
     dotted_at: int | None = None  # the pad's changes when the dots lesson put its step on it
     answers: dict[str, int] = field(default_factory=dict)  # the option picked, by lesson
     written: tuple[dict[str, str], int] | None = None  # the link and the pad when last written
+    stand_in: str | None = None  # the example that the pad was given for lack of a drawing
+
+    def notes(self) -> Notes:
+        """What the browser is to keep: the answers, and the pupil's own drawings."""
+        own = [pad for pad in (self.pad, self.word_pad) if pad.drawing and not pad.example]
+        drawings = {f"pad-{pad.name}": {"strokes": pad.drawing} for pad in own}
+        return {f"answer-{lesson}": option for lesson, option in self.answers.items()} | drawings
+
+    def recall(self, notes: Notes) -> None:
+        """Bring back what the browser has kept, unless the pupil or a link has replaced it."""
+        for lesson in LESSONS:
+            if type(option := notes.get(f"answer-{lesson}")) is int and option in OPTIONS:
+                self.answers.setdefault(lesson, option)
+        letter = drawing_in(notes.get(f"pad-{self.pad.name}"))
+        if letter and self.stand_in and self.pad.example == self.stand_in:
+            self.pad.load(letter)
+            self.dotted_at = None  # so the step's dots are put on this drawing too
+        word = drawing_in(notes.get(f"pad-{self.word_pad.name}"))
+        if word and not self.word_pad.drawing:
+            self.word_pad.load(word)
+
+    def start_again(self) -> None:
+        """Forget the answers and drawings, for the next pupil at this computer."""
+        self.answers.clear()
+        self.word_pad.load(())
+        self.pad.load(())
+        self.follow({})
 
     def open_lesson(self, lesson: str) -> None:
         if self.pad.example and lesson in OPENING_EXAMPLES:
@@ -72,9 +102,10 @@ class Place:
         elif not self.pad.drawing:
             first_example = next(iter(strokes.examples()))
             self.pad.load_example(OPENING_EXAMPLES.get(self.lesson, first_example))
+            self.stand_in = self.pad.example
 
     def write_link(self) -> None:
-        """Not while playing, or every frame would be a page in the browser's history."""
+        """Put the place in the address; not while playing, or each frame enters the history."""
         if not self.playing:
             self.written = self.link(), self.pad.changes
             if st.query_params.to_dict() != self.link():

@@ -24,6 +24,7 @@ WORD_CANVAS = (720, 360)  # word.css repeats these proportions
 WORD_PEN_WIDTH = 8
 KEPT_SIDE = 2048  # pixels; a larger upload is shrunk, as the readers work on far less still
 LEAST_CONFIDENCE = 0.7  # of another tab's reader, for it to be offered
+SURE_WORD = 0.9  # the confidence from which a word is not taken for one letter
 
 
 @dataclass
@@ -82,6 +83,8 @@ def surer_character(result: LetterResult, *, digits: bool) -> str | None:
 
 def lone_letter(grey: np.ndarray, word: WordResult) -> str | None:
     """The letter that was written in place of a word, if that is what it seems to be."""
+    if word.sure and len(word.text) > 1 and word.confidence >= SURE_WORD:
+        return None  # the letter reader knows no words, so its 99% for one says nothing
     result = read_letter(grey)
     if result.letter == word.text:
         return result.letter

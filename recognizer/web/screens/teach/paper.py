@@ -16,7 +16,7 @@ from recognizer.web.parts.round_chart import round_name
 from recognizer.web.parts.widgets import as_markdown, choose, show_error, show_note, wait_for
 from recognizer.web.parts.workbench import Workbench
 from recognizer.web.screens.teach import paper_rounds
-from recognizer.web.screens.teach.paper_state import Paper
+from recognizer.web.screens.teach.paper_rounds import Paper, get_paper
 from recognizer.web.screens.teach.sheet_view import show_sheet
 from recognizer.web.screens.teach.sheets import OpenedSheets, OpenSheet, open_sheets, reread
 from recognizer.web.server import workers
@@ -24,7 +24,7 @@ from recognizer.web.server.budget import MEMORY, Upload
 
 
 def show(bench: Workbench) -> None:
-    paper: Paper = st.session_state.setdefault("paper", Paper())
+    paper = get_paper()
     with st.container(key="paper"):
         with st.container(gap="xsmall"):
             _offer_worksheet(paper)
@@ -93,18 +93,18 @@ def _show_sheets(paper: Paper, bench: Workbench) -> None:
     # A worksheet's labels are known, so all of them go in together. Another sheet needs a look.
     is_ours = sheet.result.is_worksheet
     batch = [each for each in paper.worksheets if not paper.is_test(each)] if is_ours else [sheet]
-    count = sum(len(each.labels) for each in batch)
+    count = len({sample for each in batch for sample in each.samples()} - {*bench.samples.samples})
     with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
         st.button(
             t("teach.paper.add" if is_ours else "teach.paper.confirm", count=count),
             "add-sheets",
             icon=":material/add:",
-            type="primary",
+            type="secondary" if is_ours else "primary",  # worksheets are for the rounds first
             on_click=_add_samples,
             args=[paper, batch, bench],
             disabled=not count,
         )
-        st.button(t("teach.paper.close"), "close-sheet", on_click=_close, args=[paper, [sheet]])
+        st.button(t("teach.paper.close"), "close-sheet", on_click=paper.close, args=[sheet.id])
         if is_ours:
             paper_rounds.offer_as_test(paper, sheet)
     with st.container():
@@ -133,7 +133,7 @@ def _choose_sheet(paper: Paper) -> None:
 
 
 def _choose_reader(paper: Paper, sheet: OpenSheet, bench: Workbench) -> LetterModel | None:
-    """The model that the sheet is to be read with. None is the shipped one."""
+    """Ask which model is to read the sheet, and give it. None is the shipped one."""
     names, models = {"shipped": t("letter.reader.shipped")}, {}
     if (chosen := paper.runner.chosen) and sheet.suits(chosen.model):
         names["round"], models["round"] = round_name(chosen), chosen.model
@@ -169,6 +169,7 @@ def _read_with(sheet: OpenSheet, model: LetterModel | None) -> bool:
 
 
 def _add_samples(paper: Paper, sheets: list[OpenSheet], bench: Workbench) -> None:
+    """Add the sheets' cells to the visitor's samples. Worksheets stay open, for the rounds."""
     before = len(bench.samples)
     try:
         bench.samples = bench.samples.add(*(each for sheet in sheets for each in sheet.samples()))
@@ -176,8 +177,4 @@ def _add_samples(paper: Paper, sheets: list[OpenSheet], bench: Workbench) -> Non
         paper.outcome = error.with_traceback(None)
     else:
         paper.outcome = t("teach.paper.added", count=len(bench.samples) - before)
-        _close(paper, sheets)
-
-
-def _close(paper: Paper, sheets: list[OpenSheet]) -> None:
-    paper.sheets = [sheet for sheet in paper.sheets if sheet not in sheets]
+        paper.close(*(each.id for each in sheets if not each.result.is_worksheet))

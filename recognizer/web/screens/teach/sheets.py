@@ -51,7 +51,8 @@ class OpenSheet:
     @property
     def labels(self) -> dict[Place, str]:
         """The label of each cell that will be a sample."""
-        labels = {place: first_label(cell) for place, cell in self.cells.items()} | self.corrections
+        cells = self.cells.items()
+        labels = {place: self.corrections.get(place, first_label(cell)) for place, cell in cells}
         return {place: label for place, label in labels.items() if label}
 
     def samples(self) -> list[Sample]:
@@ -70,7 +71,7 @@ class OpenSheet:
 @dataclass(frozen=True)
 class OpenedSheets:
     sheets: list[OpenSheet]
-    errors: list[str]  # about the pages that held no grid
+    errors: list[str]  # about the pages that held no grid, or no handwriting
 
 
 def cell_model(cell: GridCell, model: LetterModel | None, *, digits: bool) -> LetterModel:
@@ -86,7 +87,7 @@ def first_label(cell: GridCell) -> str | None:
 
 
 def open_sheets(upload: Upload, digits: bool, report: Callable[[], None]) -> OpenedSheets:
-    """Runs in a worker process. The shipped model reads first: it finds which way is up."""
+    """Read each page of an upload with the shipped model. Runs in a worker process."""
     opened = OpenedSheets([], [])
     for number, (name, grey) in enumerate(named_pages(upload, upload.name)):
         if number == MOST_PAGES:
@@ -98,6 +99,9 @@ def open_sheets(upload: Upload, digits: bool, report: Callable[[], None]) -> Ope
         except ImageError as error:
             opened.errors.append(str(error))
             continue
+        if all(cell.grey is None for row in result.rows for cell in row):
+            opened.errors.append(f"{name}: there is nothing drawn on this sheet")
+            continue
         file = io.BytesIO()
         brightened(result.sheet).save(file, "JPEG", quality=70)
         picture = f"data:image/jpeg;base64,{base64.b64encode(file.getvalue()).decode()}"
@@ -108,7 +112,7 @@ def open_sheets(upload: Upload, digits: bool, report: Callable[[], None]) -> Ope
 
 
 def reread(result: GridResult, model: LetterModel | None, digits: bool) -> GridResult:
-    """Runs in a worker process. Which cells are crossed out stays as the shipped model saw it."""
+    """Read a sheet with another model, in a worker process. Crossed-out cells stay so."""
 
     def read(cell: GridCell) -> GridCell:
         if cell.grey is None:
