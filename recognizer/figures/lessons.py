@@ -1,6 +1,6 @@
-"""Close-ups for the lessons about one letter."""
+"""The lessons' own figures: close-ups of a letter, and the walk along a word's contour."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -10,11 +10,16 @@ from scipy import ndimage
 
 from recognizer.figures import palette
 from recognizer.figures.cells import framed, shade_cells
+from recognizer.figures.contour import draw_contour
 from recognizer.figures.letter import CELL, draw_features, draw_grey
+from recognizer.figures.word_canvas import WordCanvas
 from recognizer.letter.features import Found
 from recognizer.letter.pipeline import Stages
 from recognizer.letter.prepare import Prepared
 from recognizer.letter.thinning import PixelFate, ThinningPass
+from recognizer.lines.contour.cuts import Cut
+from recognizer.lines.contour.segmenter import Subword
+from recognizer.lines.contour.trace import ContourTrace
 from recognizer.storage import FONTS
 
 PATCH = 6  # pixels on a side of the close-up
@@ -64,7 +69,7 @@ def find_neighbourhood(step: ThinningPass, fate: PixelFate) -> np.ndarray | None
 
 
 def draw_one_feature(stages: Stages, kind: str) -> Image.Image:
-    """As `draw_features`, with only one of FEATURE_KINDS marked."""
+    """Draw the skeleton as `draw_features` does, with only one of FEATURE_KINDS marked."""
     nothing = Found(0, np.zeros_like(stages.features.loops.labels))
     hidden: dict = {other: nothing for other in FEATURE_KINDS if other != kind}
     return draw_features(replace(stages, features=replace(stages.features, **hidden)))
@@ -83,3 +88,37 @@ def label_bars(bars: Image.Image, labels: Sequence[str]) -> Image.Image:
 @cache
 def _font(size: int) -> ImageFont.FreeTypeFont:
     return ImageFont.truetype(FONTS / "Vazirmatn-Regular.ttf", size)
+
+
+def cuts_passed(subwords: list[Subword], points: int) -> list[Cut]:
+    """The first cuts that lie behind a walker who has gone so many points."""
+    return [
+        cut
+        for subword, walked in _walked(subwords, points)
+        for cut in subword.first_cuts
+        if cut.index < walked
+    ]
+
+
+def paths_entered(subwords: list[Subword], points: int) -> str:
+    """The label of each path that the walker has set foot on."""
+    return "".join(
+        path.label
+        for subword, walked in _walked(subwords, points)
+        for path in subword.outline.paths
+        if path.start < walked
+    )
+
+
+def draw_walk(trace: ContourTrace, left: float, right: float, points: int) -> Image.Image:
+    canvas = WordCanvas(trace, left, right)
+    canvas.picture.paste(draw_contour(trace, left, right, points=points))
+    for cut in cuts_passed(canvas.subwords, points):
+        canvas.slice(cut, palette.INK)
+    return canvas.picture
+
+
+def _walked(subwords: list[Subword], points: int) -> Iterator[tuple[Subword, int]]:
+    for subword in subwords:
+        yield subword, points
+        points -= len(subword.outline.points)

@@ -28,8 +28,10 @@ def draw_wiring(
     group_labels: Sequence[str],
     words: Mapping[str, str],
 ) -> str:
-    """`chosen` is a hidden neuron of network 1, which is ringed. `words` has the drawing's "title"
-    and the labels "network1", "network2", "grid" and "features"."""
+    """Draw both networks with this letter's activations, and ring network 1's neuron `chosen`.
+
+    `words` has the drawing's "title" and the labels "network1", "network2", "grid" and "features".
+    """
     first, second, groups = activities.pixel_network, activities.group_network, len(group_labels)
     cells = np.indices((GRID, GRID))[::-1].reshape(2, -1).T + 0.5
     pixels = CELL * cells + ((WIDTH - CELL * GRID) / 2, GRID_TOP)
@@ -60,13 +62,13 @@ def draw_wiring(
 
 
 def strongest_signals(signals: np.ndarray, count: int) -> list[tuple[int, int]]:
-    """(from, to) of the connections that carry the most, the strongest last."""
+    """The (from, to) of the connections with the largest signals, the strongest last."""
     order = np.argsort(abs(signals), axis=None)[-count:]
     return [divmod(int(each), signals.shape[1]) for each in order if signals.flat[each]]
 
 
 def _signals_in(network: Network, activity: Activity) -> np.ndarray:
-    """(inputs, hidden neurons). A neuron that stayed silent passes nothing on, and is left out."""
+    """Input times weight for each connection, as (inputs, hidden neurons); 0 into a silent one."""
     return activity.inputs[:, None] * network.hidden_weights * (activity.hidden > 0)
 
 
@@ -104,7 +106,7 @@ def _grid(inks: np.ndarray, places: np.ndarray) -> str:
 
 
 def _neurons(places: np.ndarray, firing: np.ndarray) -> str:
-    """Grey discs: the darker, the harder the neuron fires."""
+    """Draw neurons as grey discs: the darker, the higher the activation."""
     levels = np.round(255 * (1 - firing / (firing.max() + 1e-9))).astype(int)
     discs = "".join(
         _circle(place, 3.1, f'fill="#{f"{level:02x}" * 3}"')

@@ -196,7 +196,7 @@ def _pick_evenly(pupils: Sequence[SampleSet], of_each: int | None) -> tuple[Samp
 
 
 def _in_turns(lists: Iterable[list[Sample]]) -> list[Sample]:
-    """The first of each list, then the second of each, and so on."""
+    """Interleave lists (round robin): the first of each, then the second of each, and so on."""
     return [sample for sample in chain(*zip_longest(*lists)) if sample]
 
 

@@ -23,7 +23,7 @@ class Trial(Generic[Picture]):
 
     @property
     def is_right(self) -> bool:
-        """Collections often file آ under ا, so that counts as right."""
+        """Is the answer the label? آ for ا counts too, as collections often file them together."""
         return self.answer == self.label or (self.answer, self.label) == ("آ", "ا")
 
 
@@ -39,7 +39,7 @@ class Score(Generic[Picture]):
 
     @property
     def accuracy(self) -> float:
-        """From 0 to 1. "Not sure" about a letter is wrong."""
+        """The share of right answers, from 0 to 1. "Not sure" about a letter is wrong."""
         return float(np.mean([trial.is_right for trial in self.trials]))
 
     @property
@@ -48,7 +48,7 @@ class Score(Generic[Picture]):
 
     @property
     def calibration_error(self) -> float:
-        """The mean gap between stated confidence and accuracy, over the answers that were given."""
+        """The expected calibration error: the mean gap between stated confidence and accuracy."""
         given = [trial for trial in self.trials if trial.answer != NOT_SURE]
         confidences = np.array([trial.confidence for trial in given])
         bins = np.minimum(confidences * CONFIDENCE_BINS, CONFIDENCE_BINS - 1).astype(int)
@@ -56,7 +56,7 @@ class Score(Generic[Picture]):
         return float(abs(gaps).sum() / max(len(given), 1))
 
     def confusion(self) -> tuple[tuple[str, ...], np.ndarray]:
-        """The labels that occur, and counts[true label, answer] in their order."""
+        """The labels that occur, and the confusion matrix, counts[true label, answer]."""
         seen = {label for trial in self.trials for label in (trial.label, trial.answer)}
         labels = tuple(label for label in LABELS if label in seen)
         counts = np.zeros((len(labels), len(labels)), int)

@@ -12,9 +12,9 @@ from recognizer.web.parts.browser_store import keep_in_browser
 from recognizer.web.parts.class_news import is_teacher, show_class_strip, watch_the_class
 from recognizer.web.parts.components import component
 from recognizer.web.parts.language import LANGUAGES, t
-from recognizer.web.parts.qr_codes import qr_code_html, urls_for_phones
 from recognizer.web.parts.workbench import get_workbench
 from recognizer.web.screens import SCREENS
+from recognizer.web.server.addresses import qr_code_html, urls_for_phones
 
 ASSETS = Path(__file__).parent / "assets"
 
@@ -78,7 +78,7 @@ def _show_screen(name: str) -> None:
 
 
 def _settle_language() -> None:
-    """A link sets the language on arrival; after that the address follows the visitor's choice."""
+    """Take the language from the link on arrival; after that, keep the address in step with it."""
     in_address = st.query_params.get("lang", LANGUAGES[0])
     if "language" not in st.session_state:
         st.session_state.language = in_address if in_address in LANGUAGES else LANGUAGES[0]
@@ -102,13 +102,13 @@ def _brand() -> str:
 
 
 def _upload_words() -> str:
-    """Streamlit's upload box speaks English only; the style sheet puts these in its place."""
+    """CSS variables with the upload box's words, since Streamlit's own are English only."""
     limit = t("shell.upload_limit", megabytes=st.get_option("server.maxUploadSize"))
     return f':root {{--browse: "{t("shell.browse")}"; --upload-limit: "{limit}"}}'
 
 
 def _show_invitation() -> None:
-    """The address as a QR code for the projector, when other devices may connect."""
+    """Offer the address as a QR code for the projector, when other devices may connect."""
     if urls := urls_for_phones():
         with st.popover(t("shell.invite"), icon=":material/qr_code_2:", key="invite"):
             st.write(t("shell.invite_how"))
@@ -118,7 +118,7 @@ def _show_invitation() -> None:
 
 @cache
 def _styles() -> str:
-    """A screen that needs styles of its own adds a .css file to `assets/`."""
+    """All the .css files of `assets/` as one style sheet."""
     return "".join(_asset(path.name) for path in sorted(ASSETS.glob("*.css")))
 
 

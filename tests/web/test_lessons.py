@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from recognizer.alphabet import GROUPS
-from recognizer.figures.lessons_contour import cuts_passed, paths_entered
+from recognizer.figures.lessons import cuts_passed, paths_entered
 from recognizer.figures.lessons_wiring import strongest_signals
 from recognizer.letter.answers import Pattern
 from recognizer.letter.pipeline import read_letter

@@ -57,7 +57,9 @@ def test_rounds_learn_from_worksheets_and_reread_the_test_sheet(visit):
     files = [(f"{n}.png", saved(np.asarray(filled_worksheet(page, rng, empty)))) for n in range(2)]
     teacher = visit("/teach?lang=en")
     teacher.press("On paper")
-    teacher.upload("sheets", ("blank.png", saved(np.asarray(page.picture.reduce(2)))), *files, files[1])
+    teacher.upload(
+        "sheets", ("blank.png", saved(np.asarray(page.picture.reduce(2)))), *files, files[1]
+    )
     expect(teacher.part("sheets")).to_contain_text("blank.png: there is nothing drawn")
     expect(teacher.part("sheets")).to_contain_text("is open already")
     expect(teacher.page.get_by_text("pupils now: 2")).to_be_visible()

@@ -1,4 +1,4 @@
-// Keeps small notes of a screen in the browser's localStorage. See parts/memory.py.
+// Keeps small notes of a screen in the browser's localStorage. See keep_notes in parts/components.py.
 // Stored as "harfkhan-NAME": {"version": 1, "notes": {...}}.
 
 const VERSION = 1;

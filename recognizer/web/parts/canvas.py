@@ -88,7 +88,7 @@ def get_pad(name: str, **settings: Any) -> Pad:
 
 
 def show_canvas(pad: Pad, **more: Any) -> None:
-    """The canvas alone. `more` is passed on to `assets/pad.js`."""
+    """Show the canvas alone. `more` is passed on to `assets/pad.js`."""
     key = f"canvas-{pad.name}"
     data = {"width": pad.size[0], "height": pad.size[1], "pen": pad.pen_width, "ink": strokes.INK}
     data |= {"mostStrokes": MAX_STROKES, "mostPoints": strokes.MAX_POINTS}
@@ -100,7 +100,7 @@ def show_canvas(pad: Pad, **more: Any) -> None:
 
 
 def show_pad(pad: Pad) -> None:
-    """The canvas, Undo and Clear. Each stroke reruns the screen, or the fragment that it is in."""
+    """Show the canvas, Undo and Clear. A stroke reruns the screen, or the fragment it is in."""
     show_canvas(pad, revision=pad.revision, strokes=pad.drawing, description=pad.description)
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         for tool, icon in TOOL_ICONS.items():
@@ -114,7 +114,7 @@ def show_pad(pad: Pad) -> None:
 
 
 def show_examples(pad: Pad) -> None:
-    """Ready drawings. They land on the canvas, where they can be drawn on."""
+    """Offer ready drawings. They land on the canvas, where they can be drawn on."""
     choose(
         st.pills,
         t("shell.examples"),

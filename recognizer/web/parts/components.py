@@ -1,10 +1,14 @@
 """Our own pieces in the browser, for what Streamlit has no widget. Their code is in `assets/`."""
 
+import secrets
 from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import streamlit as st
 from streamlit.components.v2.types import ComponentRenderer
+
+Notes = dict[str, Any]  # JSON
 
 
 @cache
@@ -39,3 +43,22 @@ def show_clickable(html: str, key: str, on_click: Callable[[str], object]) -> No
 def show_slot(name: str) -> None:
     """Keep a place for HTML that the pad's route sends under this name. See `assets/live.js`."""
     component("live")(key=name, data=name)
+
+
+def keep_notes(name: str, notes: Notes, recall: Callable[[Notes], object]) -> None:
+    """Have the browser store small `notes`, to outlast a reload. Call it in each run of the screen.
+
+    If an earlier session has left notes, `recall` first gets them, once, before the next run.
+    They come from the browser, so it must check them.
+    """
+    key = f"memory-{name}"
+    state = st.session_state.setdefault(f"{key}-state", {"session": secrets.token_hex(8)})
+
+    def receive() -> None:
+        stored = st.session_state[key].get("stored")
+        if isinstance(stored, dict) and not state.get("hasRecalled"):
+            state["hasRecalled"] = True
+            recall(stored)
+
+    data = state | {"name": name, "notes": notes}
+    component("memory")(key=key, data=data, on_stored_change=receive)

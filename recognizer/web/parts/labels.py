@@ -23,7 +23,7 @@ def labels_of(kind: str) -> list[str]:
 
 
 def label_name(label: str) -> str:
-    """One of LABELS, as a visitor reads it."""
+    """The words for one of LABELS: the label itself, or "not a letter"."""
     return t("teach.no_letter") if label == NOT_SURE else label
 
 
@@ -35,7 +35,7 @@ def choose_label(
     key: str,
     like: str = "ا",
 ) -> None:
-    """One label. With none chosen yet, those of the same kind as `like` are on show."""
+    """Ask for one label. Until one is chosen, those of the same kind as `like` are on show."""
     memory = f"{key}-kind"
     shown_for, kind = st.session_state.get(memory, (None, None))
     kind = kind if shown_for == (current or like) else kind_of(current or like)
@@ -58,7 +58,7 @@ def choose_label(
 def choose_labels(
     question: str, current: Sequence[str], on_choice: Callable[[list[str]], object], *, key: str
 ) -> None:
-    """Any number of labels, of any kinds. They come back in the order of the alphabet."""
+    """Ask for any number of labels, of any kinds. They come back in alphabetical order."""
     memory = f"{key}-kind"
     kind = st.session_state.get(memory) or kind_of(current[0] if current else "ا")
     shown = [label for label in labels_of(kind) if label != NOT_SURE]
@@ -87,7 +87,7 @@ def choose_labels(
 def choose_letters_or_digits(
     question: str, digits: bool, on_choice: Callable[[bool], object], *, key: str, **more: Any
 ) -> None:
-    """`on_choice` gets True for digits."""
+    """Ask whether it is letters or digits. `on_choice` gets True for digits."""
     choose(
         st.pills,
         question,

@@ -50,13 +50,13 @@ def number(value: float, spec: str = "") -> str:
 
 
 def isolate(text: str) -> str:
-    """Keep a name or a run of letters from reordering the sentence of the other direction."""
+    """Wrap text in Unicode's bidi isolates, so it cannot reorder the sentence around it."""
     return f"\u2068{text}\u2069"
 
 
 @cache
 def all_strings() -> dict[str, dict[str, str]]:
-    """{"letter.tab": {"fa": "حرف", "en": "Letter"}, ...}"""
+    """Every text by key and language: {"letter.tab": {"fa": "حرف", "en": "Letter"}, ...}."""
     files = {path.stem: tomllib.loads(path.read_text("utf-8")) for path in STRINGS.glob("*.toml")}
     return {key: entry for name, table in files.items() for key, entry in _entries(name, table)}
 

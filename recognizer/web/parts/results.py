@@ -49,7 +49,7 @@ def show_results(taught: Taught) -> None:
 
 
 def loss_card(history: Sequence[Progress]) -> str:
-    """A bar for each pass over the samples, with room left for the passes to come."""
+    """Chart the loss: a bar for each epoch, with room left for the epochs to come."""
     highest = max(step.loss for step in history) or 1
     width = f"width:{1 / history[0].epochs:.2%}"
     bars = "".join(f'<i style="{width};height:{step.loss / highest:.1%}"></i>' for step in history)
@@ -59,7 +59,7 @@ def loss_card(history: Sequence[Progress]) -> str:
 
 
 def describe_training(reports: list[tuple]) -> tuple[float, str]:
-    """For `wait_for`: draws the loss so far, and says how far the training is."""
+    """Draw the loss so far, and say how far the training is, for `wait_for`."""
     history = [progress for (progress,) in reports]
     show_cards([loss_card(history)], "wide")
     epoch, epochs = history[-1].epoch, history[-1].epochs
@@ -102,7 +102,7 @@ def show_confusion(score: Score[Sample]) -> None:
 
 
 def _matrix_html(score: Score[Sample], chosen: tuple[str, ...]) -> str:
-    """A row for each true letter and a column for each answer. Mistakes are buttons."""
+    """The confusion matrix: a row for each true letter, a column for each answer."""
     (labels, counts), mistakes = score.confusion(), score.mistakes()
 
     def cell(label: str, answer: str, count: int) -> str:

@@ -20,8 +20,9 @@ def chart_html(
     accuracies: Mapping[Round | None, float],
     chosen: Round | None,
 ) -> str:
-    """`accuracies[None]` is the shipped model's. A column is a button; its value is its index.
+    """Draw each round's accuracy as a column: a button whose value is the round's index.
 
+    `accuracies[None]` is the shipped model's.
     The rounds that learn more and more are joined by a line. The experiments stand beside them.
     A kind of round that has not been run has an empty column, so that the others stay in place.
     """

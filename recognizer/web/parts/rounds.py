@@ -49,7 +49,7 @@ def show_round_buttons(runner: RoundRunner, by_pupil: ByPupil, task: Sequence[st
 
 
 def show_curve(runner: RoundRunner, by_pupil: ByPupil) -> None:
-    """The chart, and beside it the chosen round's story or the training that is under way."""
+    """Show the chart, and beside it the chosen round's story or the training under way."""
     scores, rounds, chosen = runner.scores(by_pupil), runner.rounds, runner.chosen
     with st.container(key="rounds"):
         by_index = {str(index): each for index, each in enumerate(rounds)}
@@ -97,7 +97,7 @@ def _settle_script(runner: RoundRunner, by_pupil: ByPupil, task: Sequence[str]) 
 def _story_html(
     runner: RoundRunner, chosen: Round, score: Score[Sample] | None, by_pupil: ByPupil
 ) -> str:
-    """What the round was given, how it did, and the first of the drawings that it learnt from."""
+    """Describe a round: what it was given, how it did, and its first training drawings."""
     by_pupil = of_one_script(by_pupil, digits=runner.digits)
     pair = dict(zip(("first", "second"), map(isolate, chosen.swapped), strict=False))
     sentences = [t(f"rounds.means.{chosen.kind}", pupils=len(chosen.pupils), **pair)]
@@ -127,7 +127,7 @@ def _story_html(
 
 
 def _bias_in_words(runner: RoundRunner, chosen: Round, by_pupil: ByPupil) -> list[str]:
-    """How it reads the pupil that it learnt from, and all the rest of the class."""
+    """Compare a round's accuracy on the one pupil that it learnt from and on all the rest."""
     answers = runner.answers.get(chosen, {})
     own: list[Sample] = []
     rest: list[Sample] = []

@@ -1,5 +1,6 @@
-"""Where the app can be reached. Only this machine is asked: nothing goes out on the network."""
+"""Where the app can be reached, as URLs and QR codes. Nothing is asked of the network."""
 
+import io
 import ipaddress
 import socket
 import struct
@@ -7,7 +8,12 @@ import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from fnmatch import fnmatchcase
+from functools import lru_cache
+from html import escape
 from urllib.parse import urlsplit
+
+import segno
+import streamlit as st
 
 WILDCARDS = ("0.0.0.0", "::")
 # Adapters that lead to containers, virtual machines or a VPN, not to the pupils' phones.
@@ -75,10 +81,30 @@ def adapter_addresses() -> list[str]:
 
 
 def _unlikeliness(address: str) -> tuple[bool, bool, bool]:
-    """Classroom routers and phone hotspots mostly hand out 192.168 addresses."""
+    """A sort key that puts 192.168 addresses first, as routers and hotspots hand them out."""
     parsed = ipaddress.ip_address(address)
     return parsed.is_link_local, not parsed.is_private, not address.startswith("192.168.")
 
 
 def _url(host: str, port: int) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def urls_for_phones() -> list[str]:
+    """The app's addresses for phones, the likeliest first; none if they cannot connect."""
+    return class_urls(st.get_option("server.address"), st.get_option("server.port"))
+
+
+@lru_cache(maxsize=16)
+def qr_code_html(url: str, caption: str = "") -> str:
+    picture = segno.make_qr(url).svg_data_uri(scale=12, light="white", border=3)
+    return f'<div class="invite"><img src="{picture}" alt="QR"><bdi>{escape(caption)}</bdi></div>'
+
+
+def print_qr_code(url: str) -> None:
+    code, small = segno.make_qr(url), io.StringIO()
+    code.terminal(out=small, compact=True, border=2)
+    try:
+        print(small.getvalue(), end="")
+    except UnicodeEncodeError:  # a Windows code page has no half blocks; coloured spaces will do
+        code.terminal(out=sys.stdout, border=2)

@@ -69,7 +69,7 @@ class Budget:
             return self._charged
 
     def check(self, size: int, name: str) -> None:
-        """Refuse what would not fit. Nothing that is already here is ever pushed out."""
+        """Raise if `size` more bytes would pass the limit. Nothing here is ever pushed out."""
         if self.used + size > self.limit:
             gc.collect()  # the sessions of visitors who have left may not be freed yet
             if self.used + size > self.limit:

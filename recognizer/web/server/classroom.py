@@ -70,7 +70,7 @@ class Classroom:
         return sum(each.pupil == pupil for each in self.drawings.copy().values())
 
     def samples_by_pupil(self) -> dict[str, SampleSet]:
-        """The pool, with the pupils in the order in which they first sent."""
+        """The approved drawings of each pupil, in the order in which the pupils first sent."""
         sent: dict[str, list[Sample]] = {}
         for drawing in self.all_in("pool"):
             sent.setdefault(drawing.pupil, []).append(drawing.sample)

@@ -1,6 +1,5 @@
 """The web server around the screens: its settings, its start and its end."""
 
-import io
 import socket
 import sys
 import threading
@@ -11,7 +10,6 @@ from contextlib import asynccontextmanager
 from pathlib import Path
 from typing import Any
 
-import segno
 import streamlit as st
 from starlette.middleware import Middleware
 from starlette.routing import Mount
@@ -115,21 +113,12 @@ def _flatten(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, 
             yield prefix + name, value
 
 
-def print_qr_code(url: str) -> None:
-    code, small = segno.make_qr(url), io.StringIO()
-    code.terminal(out=small, compact=True, border=2)
-    try:
-        print(small.getvalue(), end="")
-    except UnicodeEncodeError:  # a Windows code page has no half blocks; coloured spaces will do
-        code.terminal(out=sys.stdout, border=2)
-
-
 def announce(host: str, port: int) -> None:
     """Say where the app is and who can connect."""
     print(f"Harfkhan is at {addresses.own_url(host, port)} (Ctrl-C stops it).")
     if urls := addresses.class_urls(host, port):
         print(f"Anyone on the same network can join at {' or '.join(urls)}")
-        print_qr_code(urls[0])
+        addresses.print_qr_code(urls[0])
     elif host in addresses.WILDCARDS:
         print("This computer is on no network yet, so no other device can join.")
     else:

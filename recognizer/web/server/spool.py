@@ -37,7 +37,7 @@ def claim(ticket: bytes) -> Upload:
 
 
 def spool_uploads(app: ASGIApp) -> ASGIApp:
-    """Middleware. The body is read when Streamlit asks for it, so after its own checks."""
+    """Middleware that writes an upload to disk, once Streamlit has checked the request."""
 
     async def spooling(scope: Scope, receive: Receive, send: Send) -> None:
         if scope.get("method") != "PUT" or UPLOAD_ROUTE not in scope["path"]:

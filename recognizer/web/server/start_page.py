@@ -28,7 +28,7 @@ UNWANTED_HEADERS = (b"accept-encoding", b"range", b"if-none-match", b"if-modifie
 
 
 def extend_start_page(app: ASGIApp) -> ASGIApp:
-    """Middleware. Streamlit answers the address of every screen with the same page."""
+    """Middleware that adds our scripts and notices to the one HTML page of all screens."""
 
     async def extending(scope: Scope, receive: Receive, send: Send) -> None:
         if scope.get("method") != "GET" or "text/html" not in Headers(scope=scope).get(

@@ -37,7 +37,7 @@ def own_folder() -> Path:
 
 
 def delete_uploads() -> None:
-    """All of them, as the server stops."""
+    """Delete all of this server's uploads, as it stops."""
     global _own
     if own := _own:
         _own = None
@@ -46,7 +46,7 @@ def delete_uploads() -> None:
 
 
 def delete_abandoned_folders() -> None:
-    """Those of this user's servers that were killed, or lost their power."""
+    """Delete the folders of this user's servers that were killed, or lost their power."""
     for folder in Path(gettempdir()).glob(f"{PREFIX}*"):
         with suppress(OSError):  # its server holds the lock, or it is not ours to open
             if _is_abandoned(folder):
@@ -66,7 +66,7 @@ def _is_abandoned(folder: Path) -> bool:
 
 
 def _take_lock(file: BinaryIO) -> None:
-    """Raises OSError if somebody else has it."""
+    """Lock a file, or raise OSError if another process has locked it."""
     if sys.platform == "win32":
         import msvcrt
 

@@ -8,10 +8,10 @@ from recognizer.errors import RecognizerError
 from recognizer.web.parts import language
 from recognizer.web.parts.class_news import class_model_name, get_member, is_teacher
 from recognizer.web.parts.language import t
-from recognizer.web.parts.qr_codes import qr_code_html, urls_for_phones
 from recognizer.web.parts.widgets import show_error, show_heading, show_note, show_switch
 from recognizer.web.screens.board import steps, wall
 from recognizer.web.server import classroom
+from recognizer.web.server.addresses import qr_code_html, urls_for_phones
 from recognizer.web.server.class_routes import phone_path
 from recognizer.web.server.classroom import Classroom
 from recognizer.web.server.people import TICKET_LIFE

@@ -11,12 +11,12 @@ from recognizer.alphabet import DIGITS, LETTERS
 from recognizer.errors import RecognizerError
 from recognizer.web.parts.labels import choose_labels
 from recognizer.web.parts.language import isolate, number, t
-from recognizer.web.parts.qr_codes import qr_code_html, urls_for_phones
 from recognizer.web.parts.results import show_confusion
 from recognizer.web.parts.round_chart import round_name
 from recognizer.web.parts.rounds import show_curve, show_round_buttons
 from recognizer.web.parts.widgets import as_markdown, choose, show_error, show_note
 from recognizer.web.parts.workbench import get_workbench
+from recognizer.web.server.addresses import qr_code_html, urls_for_phones
 from recognizer.web.server.classroom import QUOTA, Classroom
 
 READY_TASKS = {

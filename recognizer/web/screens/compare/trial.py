@@ -79,7 +79,7 @@ def _text_of(reading: LineReading) -> str:
 
 
 def take_line(upload: Upload) -> SourceLine:
-    """The fullest line of a picture, at the full size, with what the network reads in it."""
+    """Cut out a picture's fullest line, scale it to the full size, and read it with the network."""
     pieces = [stages for line in read_page(upload, "network").lines for stages in line.stages]
     if pieces:
         picture = Image.fromarray(max(pieces, key=lambda p: len(p.reading.glyphs)).image.grey)
@@ -105,7 +105,7 @@ def _set_text(text: str, kashida: int) -> tuple[np.ndarray, list[Span]]:
 
 
 def make_line(source: SourceLine, settings: Settings) -> tuple[np.ndarray, list[Span]]:
-    """The line as the sliders ask for it, and where its sub-words are."""
+    """Stretch, slant, shrink and add noise to the line. Gives it, and its sub-words' places."""
     if source.grey is None:
         grey, spans = _set_text(source.text, settings.kashida)
     else:

@@ -39,7 +39,7 @@ def method_name(method: str) -> str:
 
 
 def marked_text(truth: str, found: str) -> str:
-    """`found`, with wrong letters marked, and a gap marked where letters are missing."""
+    """`found` as HTML, with wrong letters marked, and a gap where letters are missing."""
     places = [place for place, char in enumerate(found) if char.isalnum()]
     wanted = [char for char in truth if char.isalnum()]
     parts = [escape(char) for char in found] + [""]

@@ -15,8 +15,8 @@ from types import ModuleType
 
 import streamlit as st
 
+from recognizer.web.parts.components import keep_notes
 from recognizer.web.parts.language import number, t
-from recognizer.web.parts.memory import keep_notes
 from recognizer.web.parts.strokes import PEN_WIDTH
 from recognizer.web.parts.widgets import as_markdown, choose, show_heading, show_note
 from recognizer.web.screens.lessons import ending

@@ -1,21 +1,29 @@
-"""What the lessons share: the bench with the pupil's drawing, and the play and step buttons."""
+"""What the lessons share: the pupil's drawing, the play and step buttons, and moving pictures."""
 
+import base64
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from recognizer.letter.networks import Activities
 from recognizer.letter.pipeline import LetterResult, Stages, read_letter
+from recognizer.web.parts import language
 from recognizer.web.parts.canvas import show_examples, show_pad
-from recognizer.web.parts.language import t
+from recognizer.web.parts.components import component
+from recognizer.web.parts.language import PERSIAN_NUMERALS, all_strings, t
 from recognizer.web.parts.slides import offer_letter_sheet
 from recognizer.web.parts.widgets import show_note
 from recognizer.web.screens.lessons.place import Place
 
 FRAME_SECONDS = 0.8
+SCRIPTS = Path(__file__).parents[2] / "assets" / "lessons"  # of the moving pictures
+NUMERALS = "0123456789.%"
 
 
 @dataclass(frozen=True)
@@ -29,7 +37,7 @@ class Seen:
 
 @contextmanager
 def show_bench(place: Place) -> Iterator[None]:
-    """The pad, and beside or under it whatever is shown within the `with`."""
+    """Show the pad, and beside or under it whatever is shown within the `with`."""
     with st.container(key="bench"):
         with st.container(key="pad", gap="xsmall"):
             show_pad(place.pad)
@@ -39,7 +47,7 @@ def show_bench(place: Place) -> Iterator[None]:
 
 
 def show_letter_bench(place: Place, show_view: Callable[[Place, Seen], None]) -> None:
-    """The pad, and what the lesson makes of the drawing on it."""
+    """Show the pad, read its drawing, and have `show_view` show the result beside it."""
     result = read_letter(place.pad.picture())
     with show_bench(place):
         if result.stages and result.networks:
@@ -56,7 +64,7 @@ def show_slider(place: Place, label: str, last: int, step: int, *, first: int = 
 
 
 def show_player(place: Place, count: int, show_step: Callable[[int], None]) -> None:
-    """Back, play and next for the steps 0 to `count` - 1, above what `show_step` draws."""
+    """Show Back, Play and Next for the steps 0 to `count` - 1, above what `show_step` draws."""
     shown_at = time.monotonic()
 
     def play_or_pause() -> None:
@@ -96,3 +104,21 @@ def show_player(place: Place, count: int, show_step: Callable[[int], None]) -> N
         show_step(step)
 
     player()
+
+
+def show_live(script: str, strings: str, data: dict[str, Any], **callbacks: Any) -> None:
+    """Run a script on `data`. It also gets the strings under `strings`, placeholders unfilled."""
+    code, prefix = language.current(), f"{strings}."
+    words = {name: t(f"lessons.{name}") for name in ("play", "pause", "step")} | {
+        key.removeprefix(prefix): texts[code]
+        for key, texts in all_strings().items()
+        if key.startswith(prefix)
+    }
+    numerals = NUMERALS.translate(PERSIAN_NUMERALS) if code == "fa" else NUMERALS
+    data = data | {"words": words, "numerals": numerals}
+    component(f"lessons/{script}")(key=f"live-{script}", data=data, **callbacks)
+
+
+def pack(ink: np.ndarray) -> str:
+    """A picture from 0 (paper) to 1 (ink) as one byte a pixel, for `unpack` in parts.js."""
+    return base64.b64encode(np.round(255 * ink.clip(0, 1)).astype(np.uint8).tobytes()).decode()

@@ -9,7 +9,7 @@ from PIL import Image
 
 from recognizer.alphabet import HALF_SPACE, KASHIDA, TO_PERSIAN, joins_previous
 from recognizer.figures import contour as figures
-from recognizer.figures.lessons_contour import cuts_passed, draw_walk, paths_entered
+from recognizer.figures.lessons import cuts_passed, draw_walk, paths_entered
 from recognizer.lines.contour.corrections import correct_cuts
 from recognizer.lines.contour.cuts import ends_a_letter
 from recognizer.lines.contour.labels import label_points
@@ -45,7 +45,7 @@ class CutWord:
 
     @property
     def span(self) -> tuple[ContourTrace, int, int]:
-        """What the contour figures take."""
+        """The trace and its left and right edge, as the contour figures take them."""
         return self.trace, 0, self.width
 
     @cached_property

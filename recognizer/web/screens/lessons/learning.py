@@ -11,8 +11,7 @@ from recognizer.letter.resolve import combine_votes
 from recognizer.web.parts.language import isolate, t
 from recognizer.web.parts.reasoning import vote_cards
 from recognizer.web.parts.widgets import picture_card, show_cards
-from recognizer.web.screens.lessons.controls import Seen, show_letter_bench
-from recognizer.web.screens.lessons.live import pack, show_live
+from recognizer.web.screens.lessons.controls import Seen, pack, show_letter_bench, show_live
 from recognizer.web.screens.lessons.place import Place
 
 SOURCE = (apply_filters, cover_patches, combine_votes)

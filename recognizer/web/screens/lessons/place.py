@@ -7,7 +7,7 @@ import streamlit as st
 
 from recognizer.web.parts import language, strokes
 from recognizer.web.parts.canvas import Pad, drawing_in, get_pad
-from recognizer.web.parts.memory import Notes
+from recognizer.web.parts.components import Notes
 
 LESSONS = (
     "pixels",

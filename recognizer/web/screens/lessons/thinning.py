@@ -51,7 +51,7 @@ def _show_pass(passes: tuple[ThinningPass, ...], index: int) -> None:
 
 
 def _reason(step: ThinningPass, fate: PixelFate) -> str:
-    """One pixel of this pass that got the fate, among its neighbours, and the reason."""
+    """Show one pixel that got this fate in the pass, among its eight neighbours, and say why."""
     around = find_neighbourhood(step, fate)
     ink = np.zeros(9, bool) if around is None else around.ravel()
     colours = [palette.INK if is_ink else palette.PAPER for is_ink in ink]

@@ -11,8 +11,7 @@ from recognizer.training.synthesis.pen import ink_strokes
 from recognizer.training.synthesis.strokes.characters import write_letter
 from recognizer.web.parts.language import isolate, t
 from recognizer.web.parts.widgets import choose
-from recognizer.web.screens.lessons.controls import show_bench
-from recognizer.web.screens.lessons.live import SCRIPTS, pack, show_live
+from recognizer.web.screens.lessons.controls import SCRIPTS, pack, show_bench, show_live
 from recognizer.web.screens.lessons.place import Place
 
 SOURCE = (SCRIPTS / "network.js",)

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from recognizer.web.parts.components import keep_notes
 from recognizer.web.parts.language import t
-from recognizer.web.parts.memory import keep_notes
 from recognizer.web.parts.widgets import show_heading
 from recognizer.web.parts.workbench import get_workbench
 from recognizer.web.screens.teach import collect, files, train

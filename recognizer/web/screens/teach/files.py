@@ -48,7 +48,7 @@ def _offer(
     make_file: Callable[[], bytes] | None,
     mark_saved: Callable[[], None],
 ) -> None:
-    """The file is made on a press. That must not rerun the screen, which would cancel it."""
+    """Show a download button. It reruns nothing, as a rerun would cancel the file being made."""
 
     def make_and_mark() -> bytes:
         content = make_file() if make_file else b""
@@ -88,7 +88,7 @@ def _show_what_is_unsaved(bench: Workbench) -> None:
 
 @st.fragment(run_every=SAVED_CHECK_SECONDS)
 def _rerun_once_saved(bench: Workbench, shown: tuple[int, bool]) -> None:
-    """A download does not rerun the screen, so this is what takes the warning away."""
+    """Rerun the screen once the work is downloaded, to take the warning away."""
     if (bench.unsaved_samples, bench.model_in_a_file) != shown:
         st.rerun()
 

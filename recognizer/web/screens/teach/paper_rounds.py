@@ -13,8 +13,8 @@ from recognizer.sheets.worksheet import ALPHABET
 from recognizer.teaching.rounds import Round
 from recognizer.teaching.rounds_file import StoredRounds
 from recognizer.teaching.sample_sets import SampleSet
+from recognizer.web.parts.components import Notes
 from recognizer.web.parts.language import t
-from recognizer.web.parts.memory import Notes
 from recognizer.web.parts.rounds import show_curve, show_round_buttons
 from recognizer.web.parts.widgets import choose, wait_for
 from recognizer.web.parts.workbench import Workbench

@@ -31,7 +31,7 @@ class Training:
     error: RecognizerError | None = None
 
     def start(self, bench: Workbench) -> None:
-        """A job that was still running is dropped, which stops it."""
+        """Start training in a worker. A job that was still running is dropped, which stops it."""
         from_nothing = partial(
             adapting.train_from_nothing, features=self.features, hidden=self.hidden
         )
@@ -78,7 +78,7 @@ def show(bench: Workbench) -> None:
 
 
 def _settle_script(training: Training, bench: Workbench) -> None:
-    """Letters or digits? Ask only if there are samples of both."""
+    """Choose whether letters or digits are trained. Ask only if there are samples of both."""
     kinds = [digits for digits in (False, True) if adapting.only(bench.samples, digits=digits)]
     if len(kinds) == 1:
         training.digits = kinds[0]
