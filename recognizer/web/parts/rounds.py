@@ -26,7 +26,7 @@ from recognizer.web.parts.labels import choose_letters_or_digits, label_name
 from recognizer.web.parts.language import isolate, number, t
 from recognizer.web.parts.results import describe_training, sample_html
 from recognizer.web.parts.round_chart import chart_html, round_name
-from recognizer.web.parts.widgets import show_error, show_note, wait_for
+from recognizer.web.parts.widgets import note_html, show_error, show_note, wait_for
 from recognizer.web.server.round_runner import RoundRunner
 
 SAMPLES_SHOWN = 18  # of those that a round learnt from
@@ -59,8 +59,6 @@ def show_curve(runner: RoundRunner, by_pupil: ByPupil) -> None:
             lambda index: setattr(runner, "picked", by_index.get(index)),
         )
         with st.container(key="round-story", gap="xsmall"):
-            if runner.has_changed_roles:
-                show_note(t("rounds.new_roles"))
             if job := runner.training:
                 if job.done or wait_for(job, describe_training):
                     st.rerun()  # the screen takes the round in as it starts
@@ -119,8 +117,9 @@ def _story_html(
     learnt.sort(key=lambda each: each.label not in chosen.swapped)
     taught_as = partial(taught_label, swapped=chosen.swapped)
     tiles = [sample_html(s, label_name(taught_as(s.label))) for s in learnt[:SAMPLES_SHOWN]]
+    notice = note_html(t("rounds.new_roles")) if runner.has_changed_roles else ""
     return (
-        f'<div class="story {chosen.kind}"><h2>{escape(round_name(chosen))}</h2>'
+        f'<div class="story {chosen.kind}">{notice}<h2>{escape(round_name(chosen))}</h2>'
         + "".join(f"<p>{escape(sentence)}</p>" for sentence in sentences)
         + f'<div class="samples">{"".join(tiles)}</div></div>'
     )

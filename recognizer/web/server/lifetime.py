@@ -49,7 +49,7 @@ class AbsentSessions(SessionStorage):
 
 @asynccontextmanager
 async def limit_lifetimes() -> AsyncIterator[None]:
-    """Close overdue sessions and delete old uploads. Streamlit's runtime must have started."""
+    """Close overdue sessions and delete old uploads. Streamlit must have started."""
     delete_abandoned_folders()
     if sys.platform != "win32":
         _allow_many_sessions()
@@ -92,7 +92,7 @@ if sys.platform != "win32":
                 resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, most))
 
     def _stop_on_hangup() -> None:
-        """Stop in good order when the terminal is closed (SIGHUP), unless `nohup` says otherwise."""
+        """Stop in good order when the terminal is closed (SIGHUP), unless under `nohup`."""
         is_main = threading.current_thread() is threading.main_thread()
         if is_main and signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:
             signal.signal(signal.SIGHUP, lambda *_: signal.raise_signal(signal.SIGTERM))
