@@ -115,6 +115,24 @@ def test_a_number_keeps_its_order_its_script_and_its_brackets():
     assert together(pdf, reading(printed, text.replace("۱۲۳", "۱۳۳"), ["۱۳۳"], False)).text == text
 
 
+@pytest.mark.parametrize("label", ["۲-", "-۲"])
+def test_a_lists_label_and_a_negative_number_look_alike_and_stay_as_they_were_read(label):
+    pdf, printed = in_persian("2- بر بام 2- بار 2 - 2")
+    read = reading(printed, text := f"{label} بر بام {label} بار ۲ - ۲", latin=False)
+    assert together(pdf, read).text == text
+
+
+def test_a_ligature_keeps_its_order():
+    printed = "an identi#er of going"
+    read = reading(printed, text := printed.replace("#", "fi"), doubtful=["identifier"])
+    assert together(pdf_of(shown(printed), {"#": "fi"}), read).text == text
+
+
+def test_a_font_may_have_digits_of_both_scripts():
+    pdf = pdf_of(shown("25 ab ba abc"), {"a": "۱", "b": "۳", "c": "۴"})
+    assert together(pdf, reading("25 ab ba abc", text := "25 ۱۳ ۳۱ ۱۳۴")).text == text
+
+
 def test_words_that_we_ran_together_are_parted():
     printed = ENGLISH.replace("many styles", "many_styles")
     read = reading(printed, printed.replace("_", ""))
@@ -130,6 +148,13 @@ def test_a_lowered_digit_stays_lowered_or_becomes_so(two, ours):
     content = f"BT /F 10 Tf 20 100 Td ({ENGLISH} H) Tj {two} /F 10 Tf 0 Ts 100 Tz (O) Tj ET"
     read = reading(f"{ENGLISH} H2O", f"{ENGLISH} {ours}")
     assert together(pdf_of(content), read).words[-1].text == "H₂O"
+
+
+@pytest.mark.parametrize("ours", ["25", "²⁵", "²⁶"])
+def test_small_type_that_stands_alone_above_the_line_keeps_our_level(ours):
+    content = f"BT /F 10 Tf 20 100 Td ({ENGLISH} ) Tj /F 7 Tf 2 Ts 143 Tz (25) Tj ET"
+    read = reading(f"{ENGLISH} 25", f"{ENGLISH} {ours}", doubtful=[ours])
+    assert together(pdf_of(content), read).words[-1].text == ours
 
 
 def test_ink_that_is_no_text_keeps_what_we_read_in_it():

@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING
 
 from recognizer.alphabet import CARRIERS, HALF_SPACE, joins_next, joins_previous
 from recognizer.imaging.areas import Box, around, enclosing
-from recognizer.lines.order import printed_order
 from recognizer.lines.symbols import LOWERED, PICTURE, RAISED
 from recognizer.page.document import leaves_of, map_lines
 from recognizer.page.own_text.comparing import Alignment, Char, Evidence, align, spelled
@@ -54,7 +53,7 @@ def settle(alignment: Alignment, evidence: Evidence, page: Page) -> list[Word] |
     if (chars := merged_text(alignment, evidence)) is None:
         return None
     old = alignment.spot.words
-    text = alignment.in_logical_order("".join(char.before + char.text for char in chars))
+    text = alignment.context.in_logical_order("".join(char.before + char.text for char in chars))
     if text != " ".join(word.text for word in old):
         return new_words(text, chars, alignment, page)
     if not all(step.agrees for step in alignment.steps):
@@ -82,6 +81,8 @@ def merged_text(alignment: Alignment, evidence: Evidence) -> list[Char] | None:
             for number, theirs in enumerate(step.theirs):
                 if (text := evidence.spelling(theirs)) is None:
                     return None
+                if text not in RAISED and _is_all_raised(alignment):
+                    return None  # a footnote's mark that stands alone has no glyph to be above
                 before = step.ours[number].before if number < len(step.ours) else ""
                 chars.append(Char(text, before, theirs.glyph))
         else:
@@ -90,6 +91,11 @@ def merged_text(alignment: Alignment, evidence: Evidence) -> list[Char] | None:
         return None
     gaps = ["", *(_gap(chars[n - 1], chars[n], evidence) for n in range(1, len(chars)))]
     return [char._replace(before=gap) for char, gap in zip(chars, gaps, strict=True)]
+
+
+def _is_all_raised(alignment: Alignment) -> bool:
+    ours = [char.text for step in alignment.steps for char in step.ours if char.text.isalnum()]
+    return bool(ours) and all(text in RAISED for text in ours)
 
 
 def _better_form(ours: Char, theirs: Char, evidence: Evidence) -> str:
@@ -136,30 +142,29 @@ def _is_stacked(placed: Placed, others: Sequence[Placed]) -> bool:
 
 
 def _gap(right: Char, left: Char, evidence: Evidence) -> str:
-    """What stands between two characters. Between letters, the glyphs' places decide."""
-    if not (right.glyph and left.glyph and right.text[0].isalpha() and left.text[0].isalpha()):
+    """What stands between two characters: ours, unless the places of trusted glyphs say more."""
+    if not (right.glyph and left.glyph) or right.glyph is left.glyph:
         return left.before
-    if right.glyph is left.glyph or not (
-        evidence.trusts(right.glyph) and evidence.trusts(left.glyph)
-    ):
+    if not (evidence.trusts(right.glyph) and evidence.trusts(left.glyph)):
         return left.before
-    if left.glyph.gap == "space":
+    pair = right.text[0] + left.text[0]
+    if left.glyph.gap == "space" and pair.isalpha():
         return " "
-    if left.glyph.gap == "touching" and left.before == " ":  # we saw that they are not joined
-        return HALF_SPACE * (joins_next(right.text[0]) and joins_previous(left.text[0]))
+    if left.glyph.gap == "touching" and left.before == " " and (pair.isalpha() or pair.isascii()):
+        return HALF_SPACE * (joins_next(pair[0]) and joins_previous(pair[1]))  # we saw a break
     return left.before
 
 
 def new_words(text: str, chars: Sequence[Char], alignment: Alignment, page: Page) -> list[Word]:
     """The words of a corrected spot. Each letter has the box of its glyph."""
-    old, (before, latin_line) = alignment.spot.words, alignment.context
+    old = alignment.spot.words
     whole = enclosing(word.box for word in old)
     from_right = [char.glyph for char in chars for _ in char.before + char.text]
-    places = [index for index, _ in printed_order(before + text, latin_line=latin_line)]
-    glyph_at = dict(zip(places[len(before) :], from_right, strict=False))
+    places = [index for index, _ in alignment.context.from_the_right(text)]
+    glyph_at = dict(zip(places, from_right, strict=False))
 
     def box_at(index: int) -> Box:
-        if (placed := glyph_at.get(len(before) + index)) is None:
+        if (placed := glyph_at.get(index)) is None:
             return whole
         limits = (page.width, page.height) * 2
         left, top, right, bottom = (
@@ -167,6 +172,8 @@ def new_words(text: str, chars: Sequence[Char], alignment: Alignment, page: Page
         )
         return left, top, right, bottom
 
+    is_settled = not any(map(alignment.is_loose_end, range(len(alignment.steps))))
+    confidence = CONFIDENCE if is_settled else min(word.confidence for word in old)
     found = list(re.finditer("[^ ]+", text))
     ours = (" ".join(word.text for word in old),) if len(found) == 1 else ()
     words = []
@@ -180,7 +187,7 @@ def new_words(text: str, chars: Sequence[Char], alignment: Alignment, page: Page
                 like,
                 text=match[0],
                 box=enclosing(on_glyphs) if len(found) > 1 and on_glyphs else whole,
-                confidence=CONFIDENCE,
+                confidence=confidence,
                 letters=letters,
                 alternative=ours[0] if ours else None,
                 alternatives=ours,

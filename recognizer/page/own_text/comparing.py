@@ -6,6 +6,7 @@ at the place where we did not.
 """
 
 import re
+import string
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
@@ -15,7 +16,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from recognizer.alphabet import CARRIERS, DIGITS, HALF_SPACE, KASHIDA, TO_PERSIAN
-from recognizer.lines.order import PERSIAN, printed_order, to_logical
+from recognizer.lines.order import printed_order, to_logical
 from recognizer.lines.symbols import FILL_IN, LOWERED, RAISED, SYMBOLS
 from recognizer.page.own_text.places import Placed, Spot
 
@@ -31,10 +32,31 @@ AS_WE_SPELL = str.maketrans("‐‑‒–—“”„‘’ھہە∆∗\u2126", 
 # A PDF often has the one for the other: the font decides what a digit or a bracket looks like.
 LOOK_ALIKES = str.maketrans(DIGITS + ")]}>»≥،؛؟٪٫٬−", "0123456789([{<«≤,;?%/,-")
 LOOK_ALIKES |= str.maketrans("".join(CARRIERS), "".join(CARRIERS.values()))
-TO_PERSIAN_DIGITS = str.maketrans("0123456789", DIGITS)
 LATIN_TWINS = ("Il1i|", "Oo0")  # in many fonts, no reader can tell these apart
 LIGATURES = ("ff", "fi", "fl", "ffi", "ffl", "...")
+GAP_AND_CHAR = re.compile(f"([ {HALF_SPACE}]?)([^ {HALF_SPACE}][\u0300-\u036f\u064b-\u0655]*)")
 PAIRED = "()[]{}<>«»≤≥"
+
+
+class Context(NamedTuple):
+    """The surroundings to imagine for a word. They decide how its digits and signs are ordered."""
+
+    before: str = ""
+    after: str = ""
+    latin_line: bool = False
+
+    def from_the_right(self, text: str) -> list[tuple[int, str]]:
+        """The text's characters as they are printed, each with its index in the text."""
+        chars = printed_order(self.before + text + self.after, latin_line=self.latin_line)
+        start = len(self.before)
+        return [(n - start, char) for n, char in chars if start <= n < start + len(text)]
+
+    def in_logical_order(self, from_right: str) -> str:
+        text = to_logical(self.before + from_right + self.after, latin_line=self.latin_line)
+        return text.removeprefix(self.before).removesuffix(self.after)
+
+
+CONTEXTS = (Context("ا ", " ا"), Context("", " ا"), Context(), Context(latin_line=True))
 
 
 class Char(NamedTuple):
@@ -57,11 +79,7 @@ class Step(NamedTuple):
 class Alignment:
     spot: Spot
     steps: list[Step]
-    context: tuple[str, bool]  # the text to imagine before it, and whether its line is Latin
-
-    def in_logical_order(self, from_right: str) -> str:
-        before, latin_line = self.context
-        return to_logical(before + from_right, latin_line=latin_line).removeprefix(before)
+    context: Context
 
     def is_loose_end(self, index: int) -> bool:
         """Is this step only punctuation, at either end, that the two texts disagree about?
@@ -97,24 +115,22 @@ def folded(char: Char) -> str:
 
 
 def align(spot: Spot) -> Alignment | None:
-    """Align our text with the glyphs, in whichever surroundings put it in the order that fits."""
+    """Align our text with the glyphs, in whichever context puts it in the order that fits best.
+
+    None if that order cannot be turned back into our text, for then a change might reorder it.
+    """
     text = " ".join(word.text for word in spot.words)
-    contexts = [("ا ", False), ("", False), ("", True)][:: -1 if spot.latin_line else 1]
-    best, most = None, -1
-    for before, latin_line in contexts:
-        printed = "".join(char for _, char in printed_order(before + text, latin_line=latin_line))
-        printed = printed.removeprefix(before)
-        found = re.findall(
-            f"([ {HALF_SPACE}]?)([^ {HALF_SPACE}][\u0300-\u036f\u064b-\u0655]*)", printed
-        )
-        steps = list(_steps([Char(char, gap) for gap, char in found], _chars_of(spot, printed)))
-        alignment = Alignment(spot, steps, (before, latin_line))
-        agreed = sum(step.agrees for step in steps)
-        if agreed > most and alignment.in_logical_order(printed) == text:
-            best, most = alignment, agreed
-            if agreed == len(steps):
-                break
-    return best
+    tried = []
+    for context in CONTEXTS[:: -1 if spot.latin_line else 1]:
+        printed = "".join(char for _, char in context.from_the_right(text))
+        ours = [Char(char, gap) for gap, char in GAP_AND_CHAR.findall(printed)]
+        steps = list(_steps(ours, _chars_of(spot, printed)))
+        is_reversible = context.in_logical_order(printed) == text
+        tried.append(((sum(step.agrees for step in steps), is_reversible), steps, context))
+        if is_reversible and all(step.agrees for step in steps):
+            break
+    (_, is_reversible), steps, context = max(tried, key=lambda each: each[0])
+    return Alignment(spot, steps, context) if is_reversible else None
 
 
 def _chars_of(spot: Spot, printed: str) -> list[Char]:
@@ -124,7 +140,7 @@ def _chars_of(spot: Spot, printed: str) -> list[Char]:
         text = spelled(placed.glyph.text)
         if len(text) == 2 and text[1] == "ل" and CARRIERS.get(text[0], text[0]) == "ا":
             text = text[::-1]  # no font draws ال as one glyph
-        elif text not in printed and (text[::-1] in printed or text.isascii()):
+        elif text in LIGATURES or (text not in printed and text[::-1] in printed):
             text = text[::-1]
         chars += [Char(char, "", placed) for char in text]
     return chars
@@ -142,8 +158,8 @@ def _steps(ours: list[Char], theirs: list[Char]) -> Iterator[Step]:
 def _kind(placed: Placed) -> tuple[str, str]:
     """The glyph's font, and what it is called. Fonts go wrong in one kind and not in another."""
     text = spelled(placed.glyph.text)
-    is_persian = re.search(f"[{PERSIAN}]", text)
-    return placed.glyph.font, "persian" if is_persian else "digit" if text.isdigit() else "other"
+    is_persian = re.search("[\u0600-\u06ff]", text)
+    return placed.glyph.font, "digit" if text.isdigit() else "persian" if is_persian else "other"
 
 
 class Evidence:
@@ -214,16 +230,27 @@ class Evidence:
             forms = {"raised": RAISED, "lowered": LOWERED}.get(level, {})
             plain = {"-": "−"}.get(folded(char), folded(char))
             return next((form for form in forms if forms[form] == plain), None)
-        shapes = self.shapes[_kind(char.glyph)] if char.text.isdigit() else [glyph.shape]
-        seen = sum((self.readings[shape] for shape in shapes), Counter[str]())
-        if char.text in "0123456789":  # all the digits of a font are in one script
-            persian, latin = (sum(seen[d] for d in digits) for digits in (DIGITS, "0123456789"))
-            if persian == latin and not TEXT_FACES.search(glyph.font):
-                return None
-            return char.text.translate(TO_PERSIAN_DIGITS) if persian > latin else char.text
-        if char.text == "ة":  # many Persian fonts draw it as ۀ
+        text = spelled(glyph.text)
+        if char.text in string.digits:
+            return self._digit_as_printed(char.text, char.glyph)
+        if text == "ة":  # many Persian fonts draw it as ۀ
             return None
-        if char.text.isalnum() or len(spelled(glyph.text)) > 1:
+        if len(text) > 1:  # the order of a Persian ligature's letters is unknown
+            return char.text if text in LIGATURES or set(text) == set("لا") else None
+        if char.text.isalnum():
             return char.text
-        usual = [each for each, _ in seen.most_common() if each not in RAISED | LOWERED]
-        return usual[0] if usual else None if char.text in PAIRED else char.text
+        seen = [each for each, _ in self.readings[glyph.shape].most_common()]
+        usual = [each for each in seen if each not in RAISED | LOWERED]
+        if char.text in PAIRED:  # only our readings tell which way it faces
+            return usual[0] if len(usual) == 1 else None
+        return usual[0] if usual else char.text
+
+    def _digit_as_printed(self, digit: str, placed: Placed) -> str | None:
+        """A font may draw 2 as ۲. Go by how this glyph was read, or else by the font's others."""
+        others = [shape for shape in self.shapes[_kind(placed)] if shape[1].isascii()]
+        for shapes in ([placed.glyph.shape], others):
+            seen = sum((self.readings[shape] for shape in shapes), Counter[str]())
+            persian, latin = (sum(seen[d] for d in digits) for digits in (DIGITS, string.digits))
+            if persian != latin:
+                return DIGITS[int(digit)] if persian > latin else digit
+        return digit if TEXT_FACES.search(placed.glyph.font) else None

@@ -3,14 +3,14 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
+from statistics import median_low
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from recognizer.imaging.areas import Area, around
-from recognizer.imaging.quantiles import median
 from recognizer.page.results import Line, Word
 
 if TYPE_CHECKING:
@@ -33,8 +33,8 @@ class Placed:
 
     glyph: "PdfGlyph"
     ink: Area  # on the upright page
-    level: Level
     gap: Gap  # to the glyph on its right
+    level: Level = "level"  # beside the largest glyphs of its word
 
 
 @dataclass(frozen=True)
@@ -84,34 +84,29 @@ def find_spots(lines: Sequence[Line], glyphs: Sequence["PdfGlyph"], turns: int) 
                 of_line[owners[nearest]].append(glyph)
     for line, own in zip(lines, of_line, strict=True):
         if any(not glyph.text.isspace() for glyph in own):
-            size = median(np.array([math.hypot(*glyph.em) for glyph in own]))
+            size = median_low(math.hypot(*glyph.em) for glyph in own)
             yield from _pair_up(line, _place_glyphs(own, size, turns), size, turns)
 
 
 def _place_glyphs(glyphs: Sequence["PdfGlyph"], size: float, turns: int) -> list[Placed]:
-    """A line's glyphs from the right, without its spaces, each with its level and its gap."""
-    baseline = median(np.array([turned(glyph.origin, turns)[1] for glyph in glyphs]))
+    """A line's glyphs from the right, without its spaces, each with its gap."""
     placed: list[Placed] = []
     edge, after_space = math.inf, False  # the left end of the glyphs so far
     glyphs = sorted(glyphs, key=lambda glyph: -upright(glyph.room, turns).x)
     blanks = BLANK.finditer("".join(glyph.text[0] for glyph in glyphs))
     in_blanks = {number for blank in blanks for number in range(*blank.span())}
     for number, glyph in enumerate(glyphs):
-        (left, y), room = turned(glyph.origin, turns), upright(glyph.room, turns)
+        left, room = turned(glyph.origin, turns)[0], upright(glyph.room, turns)
         if glyph.text.isspace() or number in in_blanks:
             after_space |= room.width > 2 * WIDEST_TOUCH * size
             continue
-        level: Level = "level"
-        if abs(y - baseline) > OFF_BASELINE * size:
-            is_small = math.hypot(*glyph.em) < SMALL_TYPE * size
-            level = "elsewhere" if not is_small else "raised" if y < baseline else "lowered"
         # An italic f leans far over its neighbour, but its tail reaches as far to the left.
         overhang = left - room.left if glyph.text == "f" else 0
         width = (edge - room.right + overhang) / size
         is_space = width > NARROWEST_SPACE or (after_space and width > WIDEST_TOUCH)
         is_touching = width < WIDEST_TOUCH and not after_space
         gap: Gap = "space" if is_space else "touching" if is_touching else "unclear"
-        placed.append(Placed(glyph, upright(glyph.ink, turns), level, gap))
+        placed.append(Placed(glyph, upright(glyph.ink, turns), gap))
         edge, after_space = min(edge, left), False
     return placed
 
@@ -134,7 +129,22 @@ def _pair_up(line: Line, glyphs: list[Placed], size: float, turns: int) -> Itera
         is_one_part = any(words[0] in part and words[-1] in part for part in line.parts)
         if len(words) == sum(map(claimed.count, numbers)) == len(numbers) and is_one_part:
             area = around(areas[number] for number in numbers)
-            yield Spot(words, tuple(own), area, size, line.left_to_right)
+            yield Spot(words, tuple(_with_levels(own, turns)), area, size, line.left_to_right)
+
+
+def _with_levels(word: Sequence[Placed], turns: int) -> Iterator[Placed]:
+    """Mark the glyphs that are off the baseline of the word's largest ones."""
+    sizes = [math.hypot(*placed.glyph.em) for placed in word]
+    ys = [turned(placed.glyph.origin, turns)[1] for placed in word]
+    are_small = [size < SMALL_TYPE * max(sizes) for size in sizes]
+    baseline = median_low(y for y, is_small in zip(ys, are_small, strict=True) if not is_small)
+    for placed, y, is_small in zip(word, ys, are_small, strict=True):
+        if abs(y - baseline) < OFF_BASELINE * max(sizes):
+            yield placed
+        elif is_small:
+            yield replace(placed, level="raised" if y < baseline else "lowered")
+        else:
+            yield replace(placed, level="elsewhere")
 
 
 def _overlap(one: Area, other: Area) -> bool:
