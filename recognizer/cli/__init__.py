@@ -1,6 +1,6 @@
 """The `harfkhan` command. Each word that may follow it has a file or a folder of that name.
 
-A file has `add_arguments(parser)` and `run(options)`; a folder lists its own `COMMANDS`.
+It has `add_arguments(parser)` and `run(options)`, unless each of its sub-commands sets a `run`.
 """
 
 import argparse
@@ -31,25 +31,20 @@ COMMANDS = {
 INTERRUPTED = 130  # what shells report after Ctrl-C
 
 
-def add_commands(parser: argparse.ArgumentParser, module_name: str, typed: list[str]) -> None:
-    """Add a module's commands. Only the typed one is imported, so none waits for another."""
-    module = import_module(module_name)
-    if hasattr(module, "add_arguments"):
-        parser.set_defaults(run=getattr(module, "run", None))  # or each sub-command sets its own
-        return module.add_arguments(parser)
-    choices = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, about in module.COMMANDS.items():
-        command = choices.add_parser(name, help=about)
-        if typed[:1] == [name]:
-            add_commands(command, f"{module_name}.{name}", typed[1:])
-
-
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    """Parse the command line. Only the typed command is imported, so none waits for another."""
     parser = argparse.ArgumentParser(
         prog="harfkhan", description="A Persian OCR that shows its work."
     )
     parser.add_argument("--version", action="version", version=f"harfkhan {__version__}")
-    add_commands(parser, __name__, [word for word in arguments if not word.startswith("-")])
+    choices = parser.add_subparsers(required=True, metavar="COMMAND")
+    typed = next((word for word in arguments if not word.startswith("-")), None)
+    for name, about in COMMANDS.items():
+        command = choices.add_parser(name, help=about)
+        if name == typed:
+            module = import_module(f"{__name__}.{name}")
+            command.set_defaults(run=getattr(module, "run", None))
+            module.add_arguments(command)
     return parser.parse_args(arguments)
 
 

@@ -1,6 +1,6 @@
 """NAME.harfkhan: a document's source files, what was read from them, and the corrections.
 
-    format.json         {"format": "harfkhan", "version": 1}
+    format.json         {"format": "harfkhan", "version": 2}
     contents.json       the files, and each page that was read, with its corrections
     files/0             a source file, byte for byte; a locked PDF stays locked
     pages/0.json        a page's tree, as `saved_page.py` writes it

@@ -134,6 +134,20 @@ def holds(new, old):
     return new == old
 
 
+def test_a_file_of_version_2_opens_whole():
+    stored = Path(__file__).parent / "stored" / "document-format-2.harfkhan"
+    members, images = members_of(stored.read_bytes()), []
+    assert json.loads(members["format.json"])["version"] == 2
+    with open_saved(stored, "old") as file:
+        assert holds(to_json(file.contents), json.loads(members["contents.json"]))
+        assert holds(
+            to_json(page := file.page(0).read, images), json.loads(members["pages/0.json"])
+        )
+        assert not file.damage
+    assert images == [data for name, data in members.items() if name.endswith(".image")]
+    assert "pdf" in {word.source for word in page.words}
+
+
 def test_a_file_of_version_1_opens_whole():
     stored = Path(__file__).parent / "stored" / "document-format-1.harfkhan"
     members, images = members_of(stored.read_bytes()), []
