@@ -66,7 +66,7 @@ def proofread_sheets(
 
 
 def _corrected(pages: Iterable[ProofreadPage]) -> Iterator[Page]:
-    """Each page is held back until the next is seen, whose first paragraph may be joined to it."""
+    """Apply the corrections. Each page waits for the next, which may be joined to it."""
     last = None
     for each in pages:
         page = replace(corrected_page(each.read, each.corrections), number=each.number)

@@ -102,6 +102,7 @@ def run_on(before: Page, after: Page) -> tuple[Page, Page]:
 
 
 def box_in_pixels(shares: Shares, page: Page) -> Box:
+    """Convert a box from shares of the upright page to pixels of the input."""
     left, top, right, bottom = (min(max(share, 0), 1) for share in shares)
     for _ in range(quarter_turns_of(page)):
         left, top, right, bottom = 1 - bottom, left, 1 - top, right
@@ -110,6 +111,7 @@ def box_in_pixels(shares: Shares, page: Page) -> Box:
 
 
 def _numbered(nodes: Iterable[Node]) -> list[Node]:
+    """Tag each word with its number, which it then keeps through every edit."""
     numbers, line_numbers = count(), count()
 
     def numbered(line: Line) -> Line:
@@ -216,7 +218,7 @@ def _join(body: list[Node], edit: Edit, page: Page) -> None:
 
 
 def _mended(first: Line, second: Line) -> list[Line]:
-    """One line again, if they are the halves of a printed line."""
+    """Join two lines into one, if they are the halves of a printed line."""
     end, start = vars(first.words[-1])["origin"], vars(second.words[0])["origin"]
     if end[0] != start[0]:
         return [first, second]
@@ -252,7 +254,7 @@ def _mark(body: list[Node], edit: Edit, page: Page) -> None:
 
 
 def _as_text(node: Node) -> list[Passage | Picture]:
-    """A picture gives its labels. A table gives a passage for each row, and then its pictures."""
+    """Turn a node into passages: a picture's labels, or a table's rows and then its pictures."""
     if isinstance(node, Passage) or (isinstance(node, Picture) and not node.lines):
         return [node]
     if isinstance(node, Picture):
@@ -263,7 +265,7 @@ def _as_text(node: Node) -> list[Passage | Picture]:
 
 
 def _as_table(nodes: Sequence[Node], page: Page) -> list[Node]:
-    """Tables of one width are stacked as they are. Anything else is laid out by its words."""
+    """Turn nodes into a table. Tables of one width are stacked; the rest goes by words' places."""
     tables = [node for node in nodes if isinstance(node, Table)]
     if len(tables) == len(nodes) and len({table.column_count for table in tables}) == 1:
         whole, *rest = tables
@@ -277,6 +279,7 @@ def _as_table(nodes: Sequence[Node], page: Page) -> list[Node]:
 
 
 def _as_picture(nodes: Sequence[Node], page: Page) -> list[Node]:
+    """Turn nodes into one picture, with their words as its labels."""
     if len(nodes) == 1 and isinstance(nodes[0], Picture):
         return list(nodes)
     lines = tuple(line for leaf in leaves_of(nodes) for line in leaf.lines)
@@ -288,7 +291,7 @@ def _as_picture(nodes: Sequence[Node], page: Page) -> list[Node]:
 
 
 def _crop(body: list[Node], box: Box, page: Page) -> list[Node]:
-    """The picture stands where its first label stood, or else before the text that is below it."""
+    """Make a box a picture. It stands where its first label stood, or before the text below it."""
     area = Area(*box)
     if area.width < 1 or area.height < 1:
         return body
@@ -305,7 +308,7 @@ def _crop(body: list[Node], box: Box, page: Page) -> list[Node]:
         return isinstance(leaf, Picture) and is_in(leaf) and not leaf.lines
 
     def is_below(node: Node) -> bool:
-        """In the same column, once the page is upright."""
+        """Is the node below the picture and in its column, once the page is upright?"""
         corners = [Word("", line.box, 1.0) for line in flat_lines(node)]
         if not corners:
             return False

@@ -22,11 +22,13 @@ TELLING = re.compile(r"[^\W۰_]")  # any dot looks like a zero, and any scratch 
 
 
 def is_convincing(reading: LineReading) -> bool:
+    """Were several letters read, with a high mean confidence?"""
     letters = [glyph.confidence for glyph in reading.glyphs if TELLING.match(glyph.char)]
     return len(letters) > FEW_LETTERS and fmean(letters) > CONVINCING
 
 
 def is_unclear(reading: LineReading) -> bool:
+    """Was nothing read, or only with a low mean confidence?"""
     return not reading.glyphs or fmean(glyph.confidence for glyph in reading.glyphs) < UNCLEAR
 
 
@@ -114,5 +116,6 @@ def find_scraps(
 
 
 def in_one_column(item: Item, other: Item) -> bool:
+    """Does the item stand near and squarely above or below a narrow other?"""
     over = other.area.left < item.area.x < other.area.right
     return over and max(other.area.width, abs(other.area.y - item.area.y)) < NEAR * other.size

@@ -42,7 +42,7 @@ class SheetWriting:
         return SheetWriting(darkness, renumbered.take(owners), covered)
 
     def marks(self) -> dict[tuple[int, int], CellInk]:
-        """By row and column, each written cell's own ink."""
+        """Cut out each written cell's own ink, by its row and column."""
         marks = {}
         for number, box in windows_of(self.owners):
             wider = tuple(slice(max(side.start - 2, 0), side.stop + 2) for side in box)
@@ -67,7 +67,7 @@ def windows_of(numbers: np.ndarray) -> Iterator[tuple[int, tuple[slice, slice]]]
 
 
 def measure_darkness(sheet: FlatSheet) -> tuple[np.ndarray, float]:
-    """How much darker than the paper around it each pixel is, and the grain of that."""
+    """How much darker than the paper around it each pixel is, and how noisy the paper is."""
     smooth = blurred(sheet.grey, 0.5).astype(np.uint8)
     paper = without_strokes(smooth, BROADEST_STROKE * sheet.cell)
     darkness = (paper - smooth) / np.maximum(paper, np.float32(16))
@@ -102,6 +102,7 @@ def by_cell(choose: np.ufunc, values: np.ndarray, sheet: FlatSheet) -> np.ndarra
 
 
 def find_covered(sheet: FlatSheet) -> np.ndarray:
+    """(rows, columns): True for the cells that lie under a blot or a marker."""
     paper = without_strokes(sheet.grey, 2.5 * sheet.cell)
     dark = by_cell(np.add, (sheet.grey < paper // 2).astype(np.int32), sheet)
     return dark > COVERED * np.outer(np.diff(sheet.ys), np.diff(sheet.xs))
@@ -110,7 +111,7 @@ def find_covered(sheet: FlatSheet) -> np.ndarray:
 def with_strayed_dots(
     owners: np.ndarray, strokes: np.ndarray, is_dot: np.ndarray, sheet: FlatSheet
 ) -> np.ndarray:
-    """A dot that has slipped over a rule belongs to the letter that is nearest to it."""
+    """Give each dot to the cell of the nearest letter, as a dot may slip over a rule."""
     reach, bodies = round(DOT_REACH * sheet.cell), owners * ~is_dot
     for number, box in windows_of(strokes * (is_dot & (owners > 0))):
         y, x = (max((side.start + side.stop) // 2, reach) for side in box)
@@ -122,6 +123,7 @@ def with_strayed_dots(
 
 
 def find_writing(sheet: FlatSheet) -> SheetWriting:
+    """Erase the rules, threshold the ink, and give each connected component to a cell."""
     darkness, grain = measure_darkness(sheet)
     near_rule = np.zeros(darkness.shape, bool)
     for axis in (0, 1):

@@ -14,9 +14,9 @@ from recognizer.imaging.lattice import Lattice, find_lattices
 from recognizer.page.layout.maps import Maps, look_at, values_at
 
 # (pixels on the longer side, degrees): the line finder looks again only while it has no clean grid.
-LOOKS = ((700, 0), (1150, 0), (430, 0), (1000, 22), (1000, -22), (1000, 45))
+SEARCHES = ((700, 0), (1150, 0), (430, 0), (1000, 22), (1000, -22), (1000, 45))
 STRAIGHT = 6  # degrees; the finder sees rules best when they are level
-BEST_CELL, LARGEST_LOOK = 36, 1400  # pixels of a closer look
+BEST_CELL, LARGEST_SEARCH = 36, 1400  # pixels of a closer look
 LARGEST_PHOTO = 2100  # pixels
 CLEAN, LEAST_RULED = 0.85, 0.6  # shares of the cells' sides
 FEWEST_CELLS, MOST_CELLS = 4, 2000
@@ -41,7 +41,7 @@ class FlatSheet:
         return int(left), int(top), int(right), int(bottom)
 
     def turned(self, turns: int) -> "FlatSheet":
-        """After that many quarter turns anticlockwise."""
+        """The sheet after so many quarter turns anticlockwise."""
         if not turns:
             return self
         flipped = self.grey.shape[1] - self.xs[::-1]
@@ -50,6 +50,8 @@ class FlatSheet:
 
 @dataclass(frozen=True)
 class Sighting:
+    """A grid as it was found in the photograph."""
+
     photo: Image.Image  # as the finder saw it, but larger
     degrees: float  # by which it was turned for that
     maps: Maps
@@ -68,7 +70,7 @@ class Sighting:
 
     @property
     def merit(self) -> float:
-        """Many cells, well ruled, white and written in. A checked cloth has only the first."""
+        """Score a grid: many cells, well ruled, white and written in, unlike a checked cloth."""
         middles = (self.corners[1:, 1:] + self.corners[:-1, :-1]).reshape(-1, 2) / 2
         paper = np.quantile(values_at(np.asarray(self.photo), middles), 0.35)
         written = values_at(self.maps.band, middles / self.maps.cell).mean()
@@ -77,11 +79,11 @@ class Sighting:
 
 
 def look_for_grids(photo: Image.Image, zoom: float, degrees: float) -> list[Sighting]:
-    """The rules come from the network that finds those of printed tables."""
+    """Find grids at one zoom and angle, in the line finder's maps of rules."""
     if degrees:
         paper = int(np.median(np.asarray(photo)[::8, ::8]))
         photo = photo.rotate(degrees, Image.Resampling.BICUBIC, True, fillcolor=paper)
-    maps = look_at(photo, min(zoom, LARGEST_LOOK / max(photo.size), 3), 0)
+    maps = look_at(photo, min(zoom, LARGEST_SEARCH / max(photo.size), 3), 0)
     return [
         Sighting(photo, degrees, maps, lattice)
         for lattice in find_lattices(maps.across, maps.down)
@@ -90,9 +92,10 @@ def look_for_grids(photo: Image.Image, zoom: float, degrees: float) -> list[Sigh
 
 
 def find_sheet(grey: np.ndarray) -> Sighting | None:
+    """Find the best grid in a photograph, trying other sizes and angles until one is whole."""
     photo = ImageOps.autocontrast(Image.fromarray(shrink(grey, LARGEST_PHOTO)[0]))
     best = None
-    for side, degrees in LOOKS:
+    for side, degrees in SEARCHES:
         found = _best_of(look_for_grids(photo, side / max(photo.size), degrees))
         if found and (abs(found.tilt) > STRAIGHT or not _is_whole(found)):  # look again, squarely
             zoom = BEST_CELL / np.median(np.hypot(*np.diff(found.corners, axis=0).T))
@@ -108,7 +111,7 @@ def _best_of(sightings: Sequence[Sighting | None]) -> Sighting | None:
 
 
 def _is_whole(sighting: Sighting) -> bool:
-    """Well ruled and evenly spaced, and no rule that the finder saw goes on beyond it."""
+    """Is the grid well ruled and evenly spaced, with no rule going on beyond it?"""
     steps = [np.hypot(*np.diff(sighting.corners, axis=axis).T) for axis in (0, 1)]
     uneven = max(float(np.mean(each > 1.6 * np.median(each))) for each in steps)
     corners, beyond = sighting.lattice.corners, []
@@ -119,6 +122,7 @@ def _is_whole(sighting: Sighting) -> bool:
 
 
 def lay_flat(sighting: Sighting) -> FlatSheet:
+    """Undo the perspective, by warping each cell's quadrilateral to a rectangle."""
     corners = sighting.corners
     heights = np.hypot(*np.diff(corners, axis=0).T).mean(axis=0)
     widths = np.hypot(*np.diff(corners, axis=1).T).mean(axis=1)

@@ -10,15 +10,19 @@ from recognizer.errors import ImageError
 from recognizer.imaging.areas import Box
 from recognizer.imaging.load import Source, load_grey, name_of
 from recognizer.letter.answers import NOT_SURE, char_of
+from recognizer.letter.filters import apply_filters, view_of
 from recognizer.letter.model_file import shipped_model
 from recognizer.letter.networks import LetterModel
 from recognizer.letter.pipeline import Stages, analyse, choose_model, decide
-from recognizer.sheets.cells import find_writing
-from recognizer.sheets.flattening import Sighting, find_sheet, lay_flat
-from recognizer.sheets.upright import read_row_codes, turns_needed
+from recognizer.letter.prepare import prepare
+from recognizer.sheets.cells import SheetWriting, find_writing
+from recognizer.sheets.flattening import FlatSheet, Sighting, find_sheet, lay_flat
+from recognizer.sheets.row_codes import read_code
 
 NO_GRID = "no grid was found; photograph the whole ruled sheet, flat and from above"
 SMALLEST_LETTER = 0.14  # of a cell. A smaller mark is dirt; among digits it is a zero.
+CELLS_TRIED = 36
+AS_IT_CAME = 1.0  # log-odds in favour of not turning; a sheet of ۷ is a fine sheet of ۸
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,34 @@ class GridResult:
         return any(row[0].expected for row in self.rows)
 
 
+def read_row_codes(sheet: FlatSheet, darkness: np.ndarray) -> list[str | None]:
+    """For each row of an upright worksheet, its label. Other sheets have none."""
+    heads = (sheet.box(row, len(sheet.xs) - 2) for row in range(len(sheet.ys) - 1))
+    labels = [read_code(darkness[top:bottom, left:right]) for left, top, right, bottom in heads]
+    return labels if 2 * labels.count(None) <= len(labels) else [None] * len(labels)
+
+
+def turns_needed(sheet: FlatSheet, writing: SheetWriting, *, digits: bool) -> int:
+    """Find the quarter turns anticlockwise that make a sheet upright.
+
+    Our worksheets say so by their row codes. Any other sheet is upright when it reads best.
+    """
+    for turns in range(4):
+        if any(read_row_codes(sheet.turned(turns), np.rot90(writing.darkness, turns))):
+            return turns
+    pictures = [mark.grey for place, mark in writing.marks().items() if not writing.covered[place]]
+    some = np.random.default_rng(0).permutation(len(pictures))[:CELLS_TRIED]
+    views = [view_of(prepared) for index in some if (prepared := prepare(pictures[index]))]
+    model = shipped_model(digits=digits)
+    if not views or model.second_network is None:
+        return 0
+    # The second opinion alone, because its picture can be turned without measuring all anew.
+    turned = np.array([np.rot90(np.array(views), turns, (1, 2)) for turns in range(4)])
+    chances = model.second_network.run(apply_filters(model.filters, turned).features).scores
+    best = chances[..., : len(model.repertoire.shapes)].max(axis=2)
+    return int(np.argmax(np.log(best + 0.05).sum(axis=1) + np.array([AS_IT_CAME, 0, 0, 0])))
+
+
 def read_cell(cell: GridCell, stages: Stages | None, model: LetterModel) -> GridCell:
     if stages is None:
         return replace(cell, grey=None)
@@ -66,13 +98,13 @@ def read_cell(cell: GridCell, stages: Stages | None, model: LetterModel) -> Grid
 
 
 def read_row(cells: list[GridCell], model: LetterModel) -> tuple[GridCell, ...]:
-    """All are measured before any is judged, so that the networks stay in the processor's cache."""
+    """Read a row's cells. All are measured first, so that the networks stay in the CPU's cache."""
     measured = [None if cell.grey is None else analyse(cell.grey) for cell in cells]
     return tuple(read_cell(*both, model) for both in zip(cells, measured, strict=True))
 
 
 def model_for(expected: str | None, chosen: LetterModel) -> LetterModel:
-    """A worksheet's row knows whether it holds digits, whatever the caller said."""
+    """Choose the letter model or the digit model. A worksheet's row overrules the caller."""
     digits = chosen.reads_digits if expected is None else expected in DIGITS
     return chosen if digits == chosen.reads_digits else shipped_model(digits=digits)
 

@@ -42,7 +42,7 @@ class WorksheetPage:
 
 
 def parse_labels(text: str) -> list[str]:
-    """Letters and digits in a row, such as "بپت". A joined form stands apart: "عـ ـعـ ـع"."""
+    """Split letters and digits such as "بپت" into labels. A joined form stands apart: "عـ ـع"."""
     to_persian_digits = str.maketrans("0123456789", "۰۱۲۳۴۵۶۷۸۹", ",،\u200c")
     labels: list[str] = []
     for word in text.translate(TO_PERSIAN).translate(to_persian_digits).split():
@@ -55,14 +55,14 @@ def parse_labels(text: str) -> list[str]:
 
 
 def cell_box(row: int, column: int) -> tuple[float, float, float, float]:
-    """In pixels. Columns count from the left, and the last is the row's head."""
+    """A cell's box in pixels. Columns count from the left, and the last is the row's head."""
     left, top = LEFT + column * CELL, TOP + row * CELL
     right = left + (HEAD if column == COLUMNS else CELL)
     return left * PIXELS, top * PIXELS, right * PIXELS, (top + CELL) * PIXELS
 
 
 def draw_pages(labels: Sequence[str], language: str = "fa") -> list[WorksheetPage]:
-    """A few letters get several rows each, and many are shared evenly between the pages."""
+    """Draw the pages. A few letters get several rows each; many are shared between pages."""
     rows = np.repeat(list(labels), max(ROWS // len(labels), 1))
     shares = np.array_split(rows, -(-len(rows) // ROWS))
     return [_draw_page(tuple(share.tolist()), language) for share in shares]

@@ -24,12 +24,12 @@ WORD_IN_LINE_BEAM = Beam(language_gain, width=14, hopeless=-9, faintest=-9, char
 class Guess:
     chars: str  # from the right
     steps: tuple[int, ...]  # where each was seen, in the first view
-    looks: float  # the log-chance that the network gives it
+    log_likelihood: float  # by the network alone
     language: float  # what the lexicon and the n-gram add to that
 
     @property
     def score(self) -> float:
-        return self.looks + self.language
+        return self.log_likelihood + self.language
 
 
 def best_path(log_chances: np.ndarray) -> str:
@@ -55,12 +55,12 @@ def find_guesses(
     for _, chars, _, steps in search(views[0], beam, before):
         found.setdefault(*single_spaced(chars, steps))
     texts = list(found)
-    looks = np.mean([ctc.log_likelihoods(view, texts) for view in views], axis=0).tolist()
+    likelihoods = np.mean([ctc.log_likelihoods(view, texts) for view in views], axis=0).tolist()
     guesses = []
-    for chars, look in zip(texts, looks, strict=True):
+    for chars, likelihood in zip(texts, likelihoods, strict=True):
         text = (chars + after).lstrip()  # where nothing is read, no space follows it either
         language = language_score(text, before) + beam.char_bonus * len(text)
-        guesses.append(Guess(chars, tuple(found[chars]), look, language))
+        guesses.append(Guess(chars, tuple(found[chars]), likelihood, language))
     return sorted(guesses, key=lambda guess: -guess.score)
 
 

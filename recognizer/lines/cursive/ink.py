@@ -34,7 +34,7 @@ class FoundInk:
 
 
 def find_ink(grey: np.ndarray) -> FoundInk | None:
-    """Dark on light or light on dark, in any lighting. None if nothing is written."""
+    """Binarise a picture and crop it to the writing, dark or light. None if nothing is written."""
     marked = grey != grey[0, 0]  # a canvas is mostly one shade, which needs no searching
     if not marked.any():
         return None
@@ -64,7 +64,7 @@ def _box_of(ink: np.ndarray) -> Box:
 
 
 def without_rules(darkness: np.ndarray) -> np.ndarray:
-    """True for ink, but not for straight lines across the picture, unless a stroke crosses them."""
+    """Threshold the ink, and erase straight lines across the picture where no stroke crosses."""
     ink, marked = darkness > INK_SHARE, darkness > FAINTEST_RULE
     height, width = ink.shape
     if not (marked[:, :2].any() and marked[:, -2:].any()):
@@ -76,7 +76,7 @@ def without_rules(darkness: np.ndarray) -> np.ndarray:
         return steepest + 4 - rise * np.arange(width) // width
 
     def piling(rise: int) -> int:
-        """At the rules' own slope, their pixels pile up in a few rows."""
+        """Score a slope by its projection profile: at the rules' own, a few rows hold them all."""
         return (np.bincount(rows[::every] + shifts(rise)[columns[::every]]) ** 2).sum()
 
     shift = shifts(max(range(-steepest, steepest + 1), key=piling))
@@ -93,7 +93,7 @@ def without_rules(darkness: np.ndarray) -> np.ndarray:
 
 
 def keep_the_line(ink: np.ndarray) -> np.ndarray:
-    """Without specks, and without what lies far from the writing."""
+    """Remove specks, and the connected components that lie far from the writing."""
     pieces, boxes, areas = find_pieces(ink)
     if not areas.size:
         return ink

@@ -1,5 +1,6 @@
 """The whole way from one line of a page, handwritten or in Nastaliq, to its words."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,8 +10,7 @@ import numpy as np
 
 from recognizer.imaging.areas import Box
 from recognizer.lines.ctc import BLANK
-from recognizer.lines.cursive.confidence import chance_to_be_right, gather_clues
-from recognizer.lines.cursive.expectation import MEMORY
+from recognizer.lines.cursive.expectation import MEMORY, is_known
 from recognizer.lines.cursive.guesses import (
     WORD_IN_LINE_BEAM,
     Guess,
@@ -24,12 +24,14 @@ from recognizer.lines.cursive.network import NETWORK_FILE, confidence_weights, s
 from recognizer.lines.glyphs import Glyph, LineReading, WordScore
 from recognizer.lines.printed import locate_glyphs
 from recognizer.lines.printed.strip import STEP
+from recognizer.lines.symbols import PERSIAN_LETTERS
 
 FIRST_WIDENING = 1.2
 CLOSE_ENOUGH = 0.12  # a widening within this share of the first is not worth a second look
 FEW_CHARS = 4  # do not show how cramped a hand is
 LONGEST_STRIDE = 12  # steps from one character to the next; more than that is a gap
 ALTERNATIVES = 4
+_WORDS = re.compile(f"[{PERSIAN_LETTERS}]+|[A-Za-z]+")
 
 
 @dataclass(frozen=True)
@@ -90,7 +92,7 @@ def trace_line(grey: np.ndarray, network: Path | Hand = NETWORK_FILE) -> Cursive
 
 
 def _better_widening(log_chances: np.ndarray) -> float:
-    """From the distances between the characters that the network saw at the first widening."""
+    """Choose how far to stretch the line, from the spacing of the characters first read in it."""
     best = log_chances.argmax(axis=1)
     steps = np.flatnonzero((np.diff(best, prepend=BLANK) != 0) & (best != BLANK))
     if len(steps) < FEW_CHARS:
@@ -110,11 +112,34 @@ def find_words(log_chances: np.ndarray) -> tuple[CursiveWord, ...]:
         if pools := [pool for pool in pool_guesses(guesses) if pool[0].chars][: 1 + ALTERNATIVES]:
             ranked.append((len(before), stretch, tuple(pools)))
             before += pools[0][0].chars + " "
-    line_looks = sum(pools[0][0].looks for _, _, pools in ranked) / max(len(before), 1)
+    line_fit = sum(pools[0][0].log_likelihood for _, _, pools in ranked) / max(len(before), 1)
     return tuple(
-        CursiveWord(start, stretch, pools, gather_clues(*pools[0], line_looks))
+        CursiveWord(start, stretch, pools, gather_clues(*pools[0], line_fit))
         for start, stretch, pools in ranked
     )
+
+
+def gather_clues(guess: Guess, share: float, line_fit: float) -> tuple[float, ...]:
+    """Measure the features from which a word's confidence is predicted.
+
+    `share` is the guess's softmax probability among its rivals. `line_fit` is the line's mean
+    log-likelihood for a character.
+    """
+    length, words = max(len(guess.chars), 1), _WORDS.findall(guess.chars)
+    return (
+        math.log((share + 0.002) / (1.002 - share)),  # how far it leads its rivals
+        math.log(0.05 - min(guess.log_likelihood, 0)),  # how poorly the ink fits it
+        math.log(0.02 - min(line_fit, 0)),  # how hard this hand is
+        guess.language / (length + 1),  # how well it suits its neighbours
+        float(all(map(is_known, words))),
+        float(not words),  # a number or a sign, which the language cannot check
+        math.log(length),
+    )
+
+
+def chance_to_be_right(clues: Sequence[float], weights: Sequence[float]) -> float:
+    """Logistic regression over the clues. `weights` has one for each, and then the bias."""
+    return float(0.5 + 0.5 * np.tanh(np.dot([*clues, 1], weights) / 2))
 
 
 def _locate(trace: CursiveTrace, chars: str, steps: Sequence[int]) -> list[Box]:

@@ -22,7 +22,7 @@ FAINTEST_INK = 0.1  # of the paper's light; anything fainter is not made to look
 
 
 def make_line_strip(grey: np.ndarray, *, widen: float = 1) -> np.ndarray:
-    """`grey` is two type sizes high. `widen` stretches the writing along the line."""
+    """Scale a line, cut two type sizes high, to the network's 48 rows. `widen` stretches it."""
     height, width = grey.shape
     scale = FOUND_SIZE / (height / 2)
     columns = STEP * max(round(width * scale * widen / STEP), 2)
@@ -38,7 +38,7 @@ def widening_for(columns_per_char: float) -> float:
 
 
 def even_out(grey: np.ndarray) -> np.ndarray:
-    """Paper becomes 0 and the strongest ink 255, in any light. Column 0 becomes the right end."""
+    """Normalise the light: paper becomes 0, the strongest ink 255, and column 0 the right end."""
     rank = int(PAPER_RANK * len(grey))
     paper = np.sort(grey, axis=0, kind="stable")[rank].astype(np.float32)
     paper = ndimage.uniform_filter1d(ndimage.maximum_filter1d(paper, PAPER_REACH), PAPER_REACH)

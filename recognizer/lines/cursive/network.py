@@ -23,7 +23,7 @@ _LATIN_COLUMNS = columns_of(string.ascii_letters + string.digits)
 
 @dataclass(frozen=True)
 class Scores:
-    """Step 0 is at the right end of the strip."""
+    """What a network makes of a strip. Step 0 is at the strip's right end."""
 
     log_chances: np.ndarray  # (steps, blank + SYMBOLS); a scribble counts as a blank
     scribble: np.ndarray  # for each step, the chance of a scribble
@@ -56,13 +56,14 @@ def score_strip(
 
 
 def confidence_weights(network: Path | Hand = NETWORK_FILE) -> list[float]:
-    """What `confidence.py` weighs its clues with. They were fitted to this network's mistakes."""
+    """The weights for `line.chance_to_be_right`, which were fitted to the network's mistakes."""
     if isinstance(network, Hand):
         return list(network.confidence)
     return json.loads(_fact("confidence", network))
 
 
 def _fact(name: str, file: Path) -> str:
+    """One entry of an ONNX file's metadata."""
     facts = open_network(file).get_modelmeta().custom_metadata_map
     if name not in facts:
         raise ModelError(f"{file}: not a network for handwriting")

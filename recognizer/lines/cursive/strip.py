@@ -29,7 +29,7 @@ class WordStrip:
 
 
 def make_word_strip(ink: np.ndarray, *, widen: float = 1, slant: float = 0) -> WordStrip:
-    """`ink` is True where the pen went. `widen` and `slant` give another view of the writing."""
+    """Level, scale and thin the ink (True), and ink it afresh. `widen` and `slant` vary it."""
     from skimage.morphology import skeletonize  # slow to import, and only words need it
 
     binary = _scale(_level(_crop(ink), slant), widen)
@@ -40,15 +40,15 @@ def make_word_strip(ink: np.ndarray, *, widen: float = 1, slant: float = 0) -> W
 
 
 def thicken(ink: np.ndarray, pixels: int) -> np.ndarray:
-    """Grow strokes on every side, by turns with a cross and a square, which makes a round pen."""
+    """Dilate the ink, by turns with a cross and a square, which together make a round pen."""
     for turn in range(pixels):
-        grown = ink.copy()
-        grown[1:] |= ink[:-1]
-        grown[:-1] |= ink[1:]
-        source = grown.copy() if turn % 2 else ink
-        grown[:, 1:] |= source[:, :-1]
-        grown[:, :-1] |= source[:, 1:]
-        ink = grown
+        dilated = ink.copy()
+        dilated[1:] |= ink[:-1]
+        dilated[:-1] |= ink[1:]
+        source = dilated.copy() if turn % 2 else ink
+        dilated[:, 1:] |= source[:, :-1]
+        dilated[:, :-1] |= source[:, 1:]
+        ink = dilated
     return ink
 
 

@@ -21,7 +21,7 @@ VIEWS = ((1.1, 0.0), (1.3, 0.15), (0.92, -0.1))
 # The network for lines gives a second opinion. It is used to narrower writing.
 SECOND_VIEWS = ((0.85, 0.0), (1.0, -0.08))
 SCRIBBLE_CHANCE = 0.5  # the mean over the views, above which the network has seen a scribble
-POOREST_LOOKS = -2.2  # a log-chance for each character; ink that fits worse is no text
+LOWEST_LOG_LIKELIHOOD = -2.2  # a log-chance for each character; ink that fits worse is no text
 
 _WORD = re.compile(f"[{PERSIAN_LETTERS}]+")
 
@@ -84,11 +84,12 @@ def _second_opinion(found: FoundInk, widen: float, slant: float) -> Scores:
 def _is_scribble(scores: list[Scores], best: Guess) -> bool:
     """Whether the network names a scribble, or no text fits the ink."""
     seen = np.mean([min(each.scribble.sum(), 1) for each in scores])
-    return bool(seen > SCRIBBLE_CHANCE or best.looks < POOREST_LOOKS * (len(best.chars) + 1))
+    fits_no_text = best.log_likelihood < LOWEST_LOG_LIKELIHOOD * (len(best.chars) + 1)
+    return bool(seen > SCRIBBLE_CHANCE or fits_no_text)
 
 
 def as_text(chars: str) -> str:
-    """Logical order. A line without letters, such as a sum or a date, runs from the left."""
+    """Put characters in logical order. A line without letters, like a sum, runs from the left."""
     return to_logical(chars, latin_line=not _WORD.search(chars))
 
 

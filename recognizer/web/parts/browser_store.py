@@ -66,7 +66,7 @@ def forget_everything(bench: Workbench) -> None:
 
 
 def open_stored_work(upload: Upload) -> StoredWork:
-    """Runs in a worker process. One damaged part does not cost the others."""
+    """Open what a browser has kept, in a worker. One damaged part does not cost the others."""
     with blamed_on(NAME):
         kept = json.loads(upload.path.read_bytes())
         pairs, packed = list(kept["samples"])[:MAX_SAMPLES], kept.get("model")
@@ -126,6 +126,7 @@ def _restore(store: BrowserStore, job: workers.Job[StoredWork], bench: Workbench
 
 
 def _next_changes(store: BrowserStore, bench: Workbench) -> dict[str, Any] | None:
+    """The next batch of what the browser has yet to store or delete, if any."""
     now = {sample.id: sample for sample in bench.samples.samples}
     added = [sample for sample in now.values() if sample.id not in store.ids][:AT_ONCE]
     removed = store.ids - now.keys()
@@ -152,6 +153,7 @@ def _next_changes(store: BrowserStore, bench: Workbench) -> dict[str, Any] | Non
 
 @st.fragment
 def keep_in_browser() -> None:
+    """Send the browser what has changed, and take back what it kept from earlier visits."""
     store, bench = get_store(), get_workbench()
     saved = (st.session_state.get("browser-store") or {}).get("saved")
     if saved == "failed" and bench.is_kept:

@@ -33,7 +33,7 @@ class Packed(Generic[Value]):
         return Packed(file, self.size)
 
     def is_there(self) -> bool:
-        """Systems clear out old temporary files."""
+        """Can it still be loaded? Systems clear out old temporary files."""
         return isinstance(self.content, bytes) or self.content.path.exists()
 
     def load(self) -> Value:

@@ -21,7 +21,7 @@ def recipes() -> dict[str, dict[str, Any]]:
 
 @cache
 def _ready_made() -> dict[str, Path]:
-    """Handwriting and Nastaliq, which take the training code and its fonts to make."""
+    """The files of handwriting and Nastaliq, which take the training code and fonts to make."""
     files = (Path(__file__).parent / "sample_pages").glob("*.*")
     return {file.stem: file for file in sorted(files) if file.suffix in (".png", ".jpg")}
 
@@ -36,7 +36,7 @@ def sample_file_name(name: str) -> str:
 
 @cache
 def sample_page(name: str) -> bytes:
-    """A picture file. Print is turned, shaded, shrunk and made grainy as its recipe says."""
+    """A sample as a picture file. Print is turned, shaded, shrunk and made grainy by its recipe."""
     if name in _ready_made():
         return _ready_made()[name].read_bytes()
     recipe = recipes()[name]

@@ -25,7 +25,7 @@ WELL_JOINED = 3  # letters in one stroke: enough to show two cuts
 
 
 def jpeg_address(picture: Image.Image) -> str:
-    """The picture travels inside the visitor's own connection, and has no address to guess."""
+    """A picture as a data URL, so that it has no address that another visitor could guess."""
     file = io.BytesIO()
     picture.save(file, "JPEG", quality=85)
     return "data:image/jpeg;base64," + base64.b64encode(file.getvalue()).decode()
@@ -87,7 +87,7 @@ def _word(line: Line, word: Word, page: Page, zoom: float) -> dict[str, Any]:
 
 
 def view_of(page: Page, preview: Image.Image) -> dict[str, Any]:
-    """What no correction changes. A word is known by its number in `page.words`."""
+    """Describe the page's picture and its words, which no correction changes."""
     zoom = preview.width / page.width
     upright = preview.rotate(90 * quarter_turns_of(page), expand=True)
     lines = [line for leaf in leaves_of(page.body) for line in leaf.lines]
@@ -122,13 +122,13 @@ def blocks_of(read: Page, corrections: Corrections) -> list[dict[str, Any]]:
 def _block(
     node: Node, numbers: Iterator[int], boxes: Callable[[Sequence[Node]], list[list[float]]]
 ) -> dict[str, Any]:
-    """The node as rows of cells. Outside a table, the cells are the parts between a line's tabs."""
+    """Describe a node as rows of cells. Outside a table, cells are the parts between tabs."""
 
     def shown(words: Sequence[Word], latin: bool, column: int) -> dict[str, Any]:
         return {"words": [next(numbers) for _ in words], "latin": latin, "column": column}
 
     def table_cell(cell: Cell, table: Table) -> dict[str, Any]:
-        """Its `content` has each passage or picture apart, and its `words` those of them all."""
+        """Describe a cell: `content` has each passage or picture apart, and `words` all words."""
         latin = is_latin_cell(cell, table)
         content = [
             shown([word for line in part.lines for word in line.words], latin, cell.column)
