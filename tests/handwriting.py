@@ -1,6 +1,7 @@
 """Made-up handwriting for tests."""
 
 from dataclasses import replace
+from pathlib import Path
 from random import Random
 
 import numpy as np
@@ -24,6 +25,11 @@ def written_strip(text, *, size=50, paper=None, centre_error=0.0, size_error=1.0
         ink = np.maximum(ink, 0.6 * rules)
     top = round(centre + size * (centre_error - size_error))
     return to_grey(ink[top : top + round(2 * size * size_error)])
+
+
+def stored_hand():
+    """A NAME.hand of format 1, with two lines. Its weights repeat, which keeps it small."""
+    return (Path(__file__).parent / "teaching" / "stored" / "hand-format-1.hand").read_bytes()
 
 
 def scribbled(seed):

@@ -48,7 +48,7 @@ def apply_corrections(page: Page, typed: Mapping[int, str], left_out: Collection
 
 
 def _without_emptied_rows(old: Node, new: Node) -> Node | None:
-    """A row whose text has all been taken out goes. One that was printed empty stays."""
+    """Drop a table's rows whose text has all been taken out. One that was printed empty stays."""
     if not isinstance(old, Table) or not isinstance(new, Table):
         return new
 
@@ -63,7 +63,7 @@ def _without_emptied_rows(old: Node, new: Node) -> Node | None:
 
 
 def _retyped(old: Word, texts: list[str], line: Line, page: Page) -> Iterator[Word]:
-    """What a person has typed or confirmed is sure. The old word becomes the alternative."""
+    """Make the words typed in place of one. They are sure, and the old one is the alternative."""
     if texts == [old.text]:
         yield replace(old, confidence=1.0)
         return
@@ -73,9 +73,8 @@ def _retyped(old: Word, texts: list[str], line: Line, page: Page) -> Iterator[Wo
     for text, start, end in zip(texts, ends, ends[1:], strict=False):
         box = _part_of(old.box, start / ends[-1], end / ends[-1], turns)
         blanks = (old.blanks[0] * (start == 0), old.blanks[1] * (end == ends[-1]))
-        yield Word(
-            text, box, 1.0, (), alternative, old.columns, old.piece, old.alternatives, blanks
-        )
+        typed = replace(old, text=text, box=box, confidence=1.0, letters=(), source="picture")
+        yield replace(typed, alternative=alternative, blanks=blanks)
 
 
 def _part_of(box: Box, start: float, end: float, turns: int) -> Box:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from recognizer.page.document import map_lines
 from recognizer.page.edits import Edit
 from recognizer.page.proofreading import Corrections, numbered_lines, same_place
 from recognizer.page.results import Line, Page
@@ -40,6 +41,34 @@ def merge_corrections(
     regions = (region for region in other.regions if region not in own.regions)
     edits = (edit for edit in _renumbered(other.edits, moved) if edit not in own.edits)
     return Corrections(typed, (*own.regions, *regions), (*own.edits, *edits)), conflicts
+
+
+def with_fresh_lines(
+    read: Page, corrections: Corrections, fresh: Page
+) -> tuple[Page, Corrections, dict[int, int]]:
+    """Take from a fresh reading each line that nobody has corrected. The others stay as they are.
+
+    Also gives the corrections by the words' new numbers, and those numbers by the old ones.
+    """
+    touched = {*corrections.typed, *(e.word for e in corrections.edits if e.action != "crop")}
+    touched |= {edit.last for edit in corrections.edits if edit.last is not None}
+    if not touched:
+        return fresh, corrections, {}
+    lines, moved, count = [], dict[int, int](), 0
+    for (line, numbers), match in _paired_lines(read, fresh):
+        if match and touched.isdisjoint(numbers):
+            line = match[0]
+        else:
+            moved |= {number: count + at for at, number in enumerate(numbers)}
+        lines.append(line)
+        count += len(line.words)
+    in_turn = iter(lines)
+    page = replace(read, body=map_lines(read.body, lambda _: next(in_turn)))
+    unread = {word.box for word in page.words if not word.text}
+    page = replace(page, skipped=tuple(sorted({*read.skipped, *fresh.skipped} & unread)))
+    typed = {moved[number]: text for number, text in corrections.typed.items()}
+    edits = tuple(_renumbered(corrections.edits, moved))
+    return page, replace(corrections, typed=typed, edits=edits), moved
 
 
 def _paired_lines(

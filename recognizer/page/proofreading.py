@@ -1,6 +1,6 @@
 """All that a proofreader has done to one page, kept beside the page as it was read."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -31,7 +31,7 @@ class Region:
 
 @dataclass(frozen=True)
 class Corrections:
-    """Words are named by their numbers in the page as it was read, placeholders included."""
+    """What was typed, boxed and edited. Words go by their numbers in the page as it was read."""
 
     typed: dict[int, str] = field(default_factory=dict)
     regions: tuple[Region, ...] = ()
@@ -42,7 +42,7 @@ class Corrections:
 
 
 def middles_of(boxes: Sequence[Box], page: Page) -> np.ndarray:
-    """(boxes, x and y), in shares of the upright page's width and height."""
+    """The boxes' middles, (boxes, x and y), in shares of the upright page's width and height."""
     corners = np.array(boxes, float).reshape(-1, 2, 2)
     middles = corners.mean(axis=1) / (page.width, page.height)
     for _ in range(quarter_turns_of(page)):
@@ -87,19 +87,28 @@ def numbered_lines(page: Page) -> Iterator[tuple[Line, range]]:
             yield line, range(first, first := first + len(line.words))
 
 
-def checked_handwriting(read: Page, corrections: Corrections) -> Iterator[tuple[Line, list[str]]]:
-    """The lines of handwriting or Nastaliq that a person has seen to, with their words' texts.
+def written_lines(page: Page) -> Iterator[tuple[Line, range]]:
+    """Those of the `numbered_lines` that the cursive network has read."""
+    lines = numbered_lines(page)
+    return (each for each in lines if each[0].script != "print" or page.method == "cursive")
 
-    Such a line has a word that was typed or confirmed, and no doubtful word that was not.
-    """
-    typed = corrections.typed
-    gone = left_out(middles_of([word.box for word in read.words], read), corrections.regions)
-    for line, numbers in numbered_lines(read):
-        words = dict(zip(numbers, line.words, strict=True))
-        has_doubts = any(word.doubtful and n not in typed for n, word in words.items())
-        is_checked = typed.keys() & words.keys() and not has_doubts and gone.isdisjoint(numbers)
-        if is_checked and (line.script != "print" or read.method == "cursive"):
-            yield line, [typed.get(number, word.text) for number, word in words.items()]
+
+def is_checked(
+    words: range, doubtful: Collection[int], typed: Collection[int], gone: Collection[int]
+) -> bool:
+    """Has a person seen to this line: typed or confirmed a word, and left none that is doubtful?"""
+    is_open = any(word in gone or (word in doubtful and word not in typed) for word in words)
+    return not is_open and any(word in typed for word in words)
+
+
+def checked_handwriting(read: Page, corrections: Corrections) -> Iterator[tuple[Line, list[str]]]:
+    """The written lines that a person has seen to, each with its words' corrected texts."""
+    typed, words = corrections.typed, read.words
+    gone = left_out(middles_of([word.box for word in words], read), corrections.regions)
+    doubtful = {number for number, word in enumerate(words) if word.doubtful}
+    for line, numbers in written_lines(read):
+        if is_checked(numbers, doubtful, typed, gone):
+            yield line, [typed.get(number, words[number].text) for number in numbers]
 
 
 def same_place(box: Box, others: Sequence[Box]) -> int | None:

@@ -10,23 +10,26 @@ from hypothesis import given, settings
 from hypothesis import strategies as some
 from PIL import Image
 
-from recognizer import read_page
+from recognizer import read_document, read_page
 from recognizer.alphabet import DIGITS, LETTERS, form_at
+from recognizer.cli import main
 from recognizer.errors import ImageError, RecognizerError
 from recognizer.export.proofread import ProofreadPage, SourceFile
 from recognizer.export.saved_file import write_saved
-from recognizer.lines.cursive.hand import WrittenLine, shipped_hand
+from recognizer.imaging.load import load_grey
+from recognizer.lines.cursive.hand import WrittenLine, hand_to_bytes, load_hand, shipped_hand
 from recognizer.lines.cursive.line_strip import make_line_strip
 from recognizer.lines.order import to_logical
+from recognizer.lines.typeset import typeset_page
 from recognizer.page.placeholders import with_placeholders
 from recognizer.page.proofreading import Corrections, numbered_lines
 from recognizer.sheets.sentences import SENTENCES, draw_sentence_pages
-from recognizer.teaching.hands import learning
+from recognizer.teaching.hands import learning, sources
 from recognizer.teaching.hands.learning import error_rate, learn_hand
 from recognizer.teaching.hands.matching import match_lines
 from recognizer.teaching.hands.sources import gather_lines, lines_with_text
 from recognizer.web.screens.page.samples import sample_page
-from tests.handwriting import written_strip
+from tests.handwriting import stored_hand, written_strip
 from tests.pages import saved
 
 DIARY = [
@@ -130,5 +133,47 @@ def test_learning_mends_a_writers_habit_on_lines_that_it_has_not_seen(monkeypatc
 
 
 def test_too_little_writing_is_refused():
-    with pytest.raises(RecognizerError, match=r"too little writing.*lines: 2, letters: 20"):
+    with pytest.raises(RecognizerError, match=r"too little writing.*2 lines, 20 letters"):
         learn_hand(odd_lines()[:2], max)
+
+
+def test_the_command_learns_from_a_folder_and_a_hand_and_names_what_it_cannot_use(
+    tmp_path, monkeypatch, capsys
+):
+    monkeypatch.setattr(learning, "EFFORT", 1)
+    monkeypatch.setattr(learning, "error_rate", lambda hand, lines: 0.1)  # no better than before
+    monkeypatch.setattr(sources, "read_scan", lambda *_: diary())
+    for name, data in {
+        "diary.jpg": sample_page("handwriting"),
+        "diary.gt.txt": " ".join(DIARY[:4]).encode("utf-16"),
+        "no-text.jpg": sample_page("handwriting"),
+        "friend.hand": stored_hand(),
+        "cut.hand": stored_hand()[:999],
+    }.items():
+        (tmp_path / name).write_bytes(data)
+    assert main(["train", "hand", str(tmp_path), "-o", str(tmp_path / "class.hand")]) == 1
+    printed, said = capsys.readouterr()
+    assert len(load_hand(tmp_path / "class.hand").lines) == 6 and "% before" in printed
+    remarks = ["diary.jpg, page 1, line 5: left out", "put its text in no-text.gt.txt"]
+    remarks += ["cut.hand: damaged", "did not help", "contains the writing"]
+    assert [remark for remark in remarks if remark not in said] == []
+
+    assert main(["train", "hand", str(tmp_path), "-o", str(tmp_path / "cut.hand")]) == 1
+    assert (tmp_path / "cut.hand").read_bytes() == stored_hand()[:999]
+
+
+def test_a_hand_reads_the_handwriting_and_leaves_the_print_alone(tmp_path, capsys):
+    notebook, print_ = load_grey(sample_page("handwriting"))[:270], typeset_page(DIARY[2:], size=36)
+    page = np.pad(notebook, ((len(print_), 0), (0, 0)), constant_values=255)
+    page[: len(print_), -print_.shape[1] :] = print_
+    (file := tmp_path / "page.png").write_bytes(saved(Image.fromarray(page)))
+    hand = shipped_hand()
+    swapped = replace(hand, symbols=hand.symbols.translate(str.maketrans("ود", "دو")))
+    (tmp_path / "odd.hand").write_bytes(hand_to_bytes(swapped))
+    (read,) = read_document(file, hand=tmp_path / "odd.hand")
+    *printed, _, by_hand = (line.text for line in read.lines)
+    assert printed == DIARY[2:] and "درختان" not in by_hand and "معلم" in by_hand
+    assert main(["page", str(file), "--hand", str(tmp_path / "odd.hand")]) == 0
+    assert capsys.readouterr().out == read.text + "\n"
+    assert main(["page", str(file), "--hand", str(file)]) == 1
+    assert "page.png: damaged" in capsys.readouterr().err

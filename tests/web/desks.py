@@ -9,6 +9,8 @@ from recognizer.web.screens.page.desk import Desk
 from recognizer.web.screens.page.downloads import write_download
 from recognizer.web.screens.page.opening import open_file
 from recognizer.web.screens.page.reading import proof_of
+from recognizer.web.server import workers
+from recognizer.web.server.budget import new_upload
 from tests.page.forms import FORM, SIDE
 from tests.pages import saved
 
@@ -49,3 +51,18 @@ def download_of(desk, file_format="txt", highlight=False):
 
 def written(desk, file_format="txt", highlight=False):
     return download_of(desk, file_format, highlight).data
+
+
+def work(desk):
+    """Really do the job that the desk is waiting for."""
+    desk.keep_working()
+    call = desk.job[1].call
+    arguments = [None if each is workers.report else each for each in call.args]
+    desk.job[1].future.set_result(call.func(*arguments))
+    desk.keep_working()
+
+
+def upload_of(name, data):
+    upload = new_upload(name)
+    upload.path.write_bytes(data)
+    return upload

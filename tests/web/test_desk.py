@@ -77,12 +77,7 @@ class Proofreader(Visitor):
 
     def stored_pages(self):
         """Once the writes that have been asked for are done."""
-        return self.page.evaluate("""async () => {
-          const { database } = await import("/assets/database.js");
-          await new Promise((resolve) => setTimeout(resolve, 200));
-          const transact = database("harfkhan-corrections", ["pages"]);
-          return (await transact("readonly", (pages) => [pages.getAll()]))[0];
-        }""")
+        return self.page.evaluate("import('/assets/desk/keeping.js').then(m => m.storedEntries())")
 
     def retype(self, old, new):
         self.word(old).click()
@@ -493,7 +488,7 @@ def test_two_tabs_and_a_lost_connection_cost_no_correction_and_forgetting_is_for
     # While the store cannot be read, an edit must not take the place of what is in it.
     page.evaluate("localStorage.isBroken = 'yes'")
     first.restart(form_desk(2))
-    expect(page.get_by_text("This browser cannot keep")).to_be_visible()
+    expect(page.get_by_text("This browser cannot keep your")).to_be_visible()
     page.evaluate("delete localStorage.isBroken")
     first.retype("مدرسه", "کلاس")
     page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")

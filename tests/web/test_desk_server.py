@@ -38,11 +38,20 @@ from recognizer.web.screens.page.samples import sample_names
 from recognizer.web.screens.page.search import find_matches
 from recognizer.web.screens.page.tabs import Tab, my_tab, return_to_tab
 from recognizer.web.server import workers
-from recognizer.web.server.budget import DISK, new_upload
+from recognizer.web.server.budget import DISK
 from recognizer.web.server.upload_folder import delete_uploads
 from tests.page.forms import FORM, as_scanned, line_at, paragraph, table
 from tests.pages import STORY, saved, saved_pages, story_page
-from tests.web.desks import PAPER, download_of, form_desk, form_proof, paper_file, written
+from tests.web.desks import (
+    PAPER,
+    download_of,
+    form_desk,
+    form_proof,
+    paper_file,
+    upload_of,
+    work,
+    written,
+)
 
 
 @pytest.fixture(autouse=True)
@@ -68,21 +77,6 @@ def finish(desk, error=None):
     job.future.set_exception(error) if error else job.future.set_result(form_proof())
     desk.keep_working()
     return number
-
-
-def work(desk):
-    """Really do the job that the desk is waiting for."""
-    desk.keep_working()
-    call = desk.job[1].call
-    arguments = [None if each is workers.report else each for each in call.args]
-    desk.job[1].future.set_result(call.func(*arguments))
-    desk.keep_working()
-
-
-def upload_of(name, data):
-    upload = new_upload(name)
-    upload.path.write_bytes(data)
-    return upload
 
 
 def desk_of(upload, method="auto", passwords=()):
@@ -157,7 +151,7 @@ def test_a_parcel_is_sent_only_until_the_browser_has_it():
     sent = [name for name in first if "content" in first[name]]
     assert sent == ["setup", "files", "page", "blocks", "overlay"]
     has = [parcel["stamp"] for parcel in first.values()]
-    assert len(json.dumps(answer(tab, {"overlays": ["words"], "has": has}, 0))) < 1000
+    assert len(json.dumps(answer(tab, {"overlays": ["words"], "has": has}, 0))) < 1200
 
 
 @pytest.mark.parametrize("degrees", [0, 90, 180, -90])

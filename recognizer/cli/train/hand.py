@@ -47,7 +47,9 @@ def run(options: argparse.Namespace) -> int:
     write_atomically(output, hand_to_bytes(learnt.hand))
     print(f"lines learnt: {len(learnt.hand.lines)}; kept back for the test: {learnt.kept_back}")
     print(f"letters wrong in the test: {learnt.before:.1%} before, {learnt.after:.1%} after")
-    if not learnt.has_helped:
+    if not learnt.before:
+        say("those lines were already read right, so the test cannot show any gain")
+    elif not learnt.has_helped:
         say("warning: learning did not help on those lines; check the texts, or give it more")
     say(f"wrote {output}, which contains the writing that it learnt from")
     return int(None in found)

@@ -79,7 +79,7 @@ def _check_amount(lines: Sequence[WrittenLine], columns: int) -> None:
     letters = sum(len(letters_of(line.chars)) for line in lines)
     if len(lines) < FEWEST_LINES or letters < FEWEST_LETTERS:
         raise RecognizerError(
-            f"too little writing to learn from (lines: {len(lines)}, letters: {letters}); it takes "
+            f"too little writing to learn from ({len(lines)} lines, {letters} letters); it takes "
             f"at least {FEWEST_LINES} lines and {FEWEST_LETTERS} letters, and a page is better"
         )
     if len(lines) > MOST_LINES or columns > MOST_COLUMNS:

@@ -35,7 +35,7 @@ from recognizer.training.scoring import comparable, edit_distance
 
 WORST_FIT = 0.6  # the share of a line's letters that may have been misread
 UNLIKE_PRINT = 0.25  # the share of a line's words that are doubtful
-FEWEST_FITTING = 1 / 3  # of a picture's lines, or else the text is another's
+LEAST_FITTING = 0.4  # of the characters on a picture, or else its lines fit by chance
 MOST_PAIRS = 10_000_000  # lines times characters, which is some twenty full pages
 # Signs and dotless letters that the network lacks, and what it has in their place.
 TO_WRITTEN = str.maketrans(",;?%–—٫“”ٮڡٯں", '،؛؟٪--/""بفقن')
@@ -96,7 +96,8 @@ def lines_with_text(name: str, pages: Iterable[Page], text: str | None) -> Gathe
         raise ImageError(f"{name}: too large to match with its text; give a few pages at a time")
     texts = match_lines([piece.place.text for piece in pieces], text_lines)
     found = _gathered(name, zip(pieces, texts, strict=True))
-    if len(found.lines) < FEWEST_FITTING * len(pieces):  # those few fit by chance
+    misfits = sum(len(place.text) for place in found.left_out)
+    if misfits > (1 - LEAST_FITTING) * sum(len(piece.place.text) for piece in pieces):
         what = "is no copy of the sentences" if text is None else "does not fit its text"
         raise ImageError(f"{name}: the writing {what}")
     return found

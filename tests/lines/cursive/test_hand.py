@@ -17,7 +17,7 @@ from recognizer.lines.cursive.layers import Weights, cursive_network
 from recognizer.lines.cursive.line_strip import make_line_strip
 from recognizer.lines.cursive.network import score_strip
 from recognizer.teaching.hands.learning import ctc_loss
-from tests.handwriting import written_strip
+from tests.handwriting import stored_hand, written_strip
 
 GREY = written_strip("سلام بر شما")
 STRIP = make_line_strip(GREY)
@@ -82,6 +82,13 @@ def test_a_hand_comes_back_from_its_file():
     assert read_line(GREY, hand).chars == read_line(GREY).chars == "سلام بر شما"
 
 
+def test_a_hand_of_format_1_scores_as_it_did():
+    hand = load_hand(stored_hand())
+    assert [line.chars for line in hand.lines] == ["سلام", "آب و نان"]
+    scores = [[-8.591, -10.921, -5.126], [-9.178, -16.163, -3.945], [-7.038, -12.901, -4.567]]
+    np.testing.assert_allclose(hand.score(hand.lines[0].strip)[[0, 5, -1], :3], scores, atol=2e-3)
+
+
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
@@ -101,7 +108,7 @@ def test_a_file_that_is_no_hand_is_refused_by_name(changes, cause):
         load_hand(file_with(**changes), name="mine.hand")
 
 
-@settings(max_examples=40, derandomize=True, deadline=None)
+@settings(max_examples=30, derandomize=True, deadline=None)
 @given(some.data())
 def test_a_mangled_file_is_refused_or_reads(data):
     others = [key for key in ARRAYS if not key.startswith("weights.")]

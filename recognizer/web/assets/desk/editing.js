@@ -36,7 +36,7 @@ function renumberHistory() {
 }
 
 const followFiles = whenNew(() => state.files.map((file) => file.id), renumberHistory);
-const followReading = whenNew(() => [state.desk?.document, state.desk?.method], forgetHistory);
+const followReading = whenNew(() => [state.desk?.document, state.desk?.method, state.hands.chosen], forgetHistory);
 onChange(() => {
   followReading();
   if (state.files) followFiles();
@@ -115,9 +115,11 @@ export function takeGuess(text) {
   choose(state.chosen);
 }
 
+// Selected words are confirmed even if none is doubtful, so that a hand may learn from their line.
 export function confirmAndGoOn() {
-  const doubtful = (state.selected.length ? state.selected : [state.chosen]).filter(isDoubtful);
-  if (doubtful.length) retype(doubtful.map((word) => [word, textOf(word)]));
+  const isOpen = (word) => isDoubtful(word) || (state.selected.length && textOf(word) && !state.typed.has(word));
+  const open = (state.selected.length ? state.selected : [state.chosen]).filter(isOpen);
+  if (open.length) retype(open.map((word) => [word, textOf(word)]));
   choose(state.chosen);
   goToDoubt();
 }

@@ -61,8 +61,15 @@ const build = whenNew(
 
 onChange(() => state.files && build());
 
-// Until the server has given the pages their new numbers, nothing may be done to them.
-export const isArranging = () => Boolean(lastCommand("arrange"));
+// Until the server has given the pages or the words their new numbers, nothing may be done to them.
+export const isArranging = () => Boolean(lastCommand("arrange", "use_hand"));
+
+export function fillBox(box, files) {
+  const transfer = new DataTransfer();
+  files.forEach((file) => transfer.items.add(file));
+  box.files = transfer.files;
+  box.dispatchEvent(new Event("change", { bubbles: true }));
+}
 
 export function listenForPictures(root) {
   document.addEventListener("paste", (event) => {
@@ -73,13 +80,8 @@ export function listenForPictures(root) {
     if (!box) return;
     event.preventDefault();
     event.stopPropagation();
-    const transfer = new DataTransfer();
     const time = new Date().toTimeString().slice(0, 8).replace(/:/g, "");
-    for (const file of files) {
-      const name = file.name.replace(/^image\./, `pasted-${time}.`); // browsers call them all image.png
-      transfer.items.add(new File([file], name, { type: file.type }));
-    }
-    box.files = transfer.files;
-    box.dispatchEvent(new Event("change", { bubbles: true }));
+    const named = (file) => file.name.replace(/^image\./, `pasted-${time}.`); // browsers call them all image.png
+    fillBox(box, [...files].map((file) => new File([file], named(file), { type: file.type })));
   }, true);
 }

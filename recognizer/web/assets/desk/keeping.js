@@ -28,7 +28,7 @@ const contained = []; // {file, entry} for entries that the open document alread
 export const isAllStored = () => !hasLost && !writes;
 
 // The entries in a range of keys, each with its `key`.
-async function read(range) {
+export async function storedEntries(range) {
   const [keys, entries] = await transact("readonly", (pages) => [pages.getAllKeys(range), pages.getAll(range)]);
   return entries.map((entry, index) => ({ ...entry, key: keys[index] }));
 }
@@ -49,7 +49,7 @@ function deleteIfUnchanged(pages, { key, time }) {
   pages.get(key).onsuccess = ({ target }) => target.result?.time === time && pages.delete(key);
 }
 
-function storePage({ page, method, read, corrections, merged = [] }) {
+function storePage({ page, method, read, corrections, merged = [], isReread = false }) {
   if (isForgetting) return;
   const { id, digest, name, first } = state.files.find((file) => page < file.first + file.count);
   const own = withOwnCommands(corrections, page, method);
@@ -61,7 +61,8 @@ function storePage({ page, method, read, corrections, merged = [] }) {
   write((pages) => {
     for (const each of [...merged, ...older.map(({ entry }) => entry)]) deleteIfUnchanged(pages, each);
     if (isEmpty) pages.delete(key);
-    else pages.put(entry, key);
+    else if (!isReread) pages.put(entry, key);
+    else pages.getKey(key).onsuccess = ({ target }) => target.result && pages.put(entry, key); // unless forgotten
   });
 }
 
@@ -98,7 +99,7 @@ async function lookForCorrections(files) {
   const found = [];
   try {
     for (const file of files) {
-      const entries = await read(IDBKeyRange.bound(`${file.digest} `, `${file.digest}!`));
+      const entries = await storedEntries(IDBKeyRange.bound(`${file.digest} `, `${file.digest}!`));
       found.push(...entries.filter(({ key }) => !own.includes(key.split(" ")[3])).map((entry) => ({ file, entry })));
     }
   } catch {
@@ -168,7 +169,7 @@ function decline() {
 }
 
 async function listNames() {
-  names = [...new Set((await read().catch(() => [])).map((entry) => entry.name))];
+  names = [...new Set((await storedEntries().catch(() => [])).map((entry) => entry.name))];
   changed();
 }
 

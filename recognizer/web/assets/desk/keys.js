@@ -25,7 +25,7 @@ const KEYS = {
   leave: "Esc",
 };
 
-const FIELDS = "input:not([type=checkbox])";
+const FIELDS = "input:not([type=checkbox], [type=radio])";
 
 let hasJustSelectedWord = false; // with Ctrl+A; a second press selects the page
 
@@ -149,7 +149,7 @@ export function listenForKeys(root) {
   document.addEventListener("keydown", (event) => {
     const isOurs = root.contains(event.target) || event.target === document.body;
     if (!isOurs || !root.isConnected || !state.desk || state.offer || event.isComposing) return;
-    if (isArranging()) return;
+    if (isArranging() || event.target.closest(".hands")) return;
     if (!event.target.matches(FIELDS)) state.byTouch = false; // there is a keyboard already
     const action = actionFor(event);
     if (action && action() !== false) event.preventDefault();

@@ -5,7 +5,7 @@ import { changed, state } from "./state.js";
 const STORE = "harfkhan-desk";
 const POLL = 400; // milliseconds between questions while the server is working
 const PATIENCE = 5000; // before a message counts as lost
-const PARCELS = ["setup", "files", "changes", "found", "page", "blocks", "overlay", "how"];
+const PARCELS = ["setup", "files", "changes", "found", "page", "blocks", "overlay", "how", "newHand", "sheet"];
 
 // Session storage belongs to this tab alone, and outlasts a reload.
 export const kept = {
@@ -54,6 +54,7 @@ function send() {
     overlays: state.overlays,
     how: state.showsHow ? [state.stamp, state.chosen] : null,
     find: state.find,
+    sheet: state.wantsSheet,
   });
   clearTimeout(answerTimer);
   answerTimer = setTimeout(() => {
@@ -70,13 +71,13 @@ export function sendSoon(delay = 0) {
 
 // A newer command for the same thing takes the older one's place.
 export function commandAll(list, delay = 0) {
-  const subjectOf = (each) => [each.do, each.page, each.method, each.word].join();
+  const subjectOf = (each) => [each.do, each.page, each.method, each.word, each.id].join();
   const subjects = new Set(list.map(subjectOf));
-  const stamp = { desk: state.desk.id, serial: nextSerial() };
+  const stamp = { desk: state.desk?.id, serial: nextSerial() };
   const others = kept.commands.filter((old) => !subjects.has(subjectOf(old)));
   kept.commands = [...others, ...list.map((each) => ({ ...each, ...stamp }))];
   keep();
-  showCorrections();
+  if (state.desk) showCorrections();
   sendSoon(delay);
 }
 
@@ -107,12 +108,13 @@ function showCorrections() {
   Object.assign(state, { regions, edits, leftOut: new Set(leftOut) });
 }
 
-// One address for a picture that is shown in many places.
-function addressOf(dataUrl) {
-  const chars = atob(dataUrl.split(",")[1]);
-  const bytes = new Uint8Array(chars.length).map((_, index) => chars.charCodeAt(index));
-  return URL.createObjectURL(new Blob([bytes], { type: "image/jpeg" }));
+export function bytesOf(base64) {
+  const chars = atob(base64);
+  return new Uint8Array(chars.length).map((_, index) => chars.charCodeAt(index));
 }
+
+// One address for a picture that is shown in many places.
+const addressOf = (dataUrl) => URL.createObjectURL(new Blob([bytesOf(dataUrl.split(",")[1])], { type: "image/jpeg" }));
 
 // True if the server needs to hear which parcels are here now.
 function unpack(offered) {
@@ -143,21 +145,22 @@ export function receive(data, postMessage) {
   post = postMessage;
   const isNews = unpack(data.parcels);
   state.desk = data.desk;
+  state.hands = data.hands;
   state.isOffline = false;
   // A new session knows nothing of us until it has been shown the key.
   const isStranger = kept.hadDesk && kept.key !== data.key && !data.done;
   if (!isStranger) {
     state.isGone = !data.desk && (state.isGone || (kept.hadDesk && kept.key !== data.key));
-    kept.commands = kept.commands.filter((each) => each.serial > data.done && each.desk === data.desk?.id);
+    kept.commands = kept.commands.filter((each) => each.serial > data.done && (each.desk === data.desk?.id || each.do.endsWith("_hand")));
     Object.assign(kept, { key: data.key, hadDesk: Boolean(data.desk) });
     keep();
   }
   if (data.desk) showCorrections();
 
   if (data.done >= sent) clearTimeout(answerTimer);
-  if (isStranger || (isNews && data.desk)) sendSoon();
+  if (isStranger || (isNews && (data.desk || state.newHand))) sendSoon();
   else if (data.done >= sent && sendTimer === null) {
-    if (kept.commands.length || data.desk?.progress || data.desk?.writing) sendSoon(POLL);
+    if (kept.commands.length || data.desk?.progress || data.desk?.writing || data.hands.learning) sendSoon(POLL);
   }
 }
 

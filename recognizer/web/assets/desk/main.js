@@ -7,6 +7,7 @@ import { downloadMenu, notices, unreadOffer } from "./downloads.js";
 import { history, redo, undo } from "./editing.js";
 import { filesMenu, isArranging, listenForPictures } from "./files.js";
 import { findBar, findButton } from "./finding.js";
+import { handsButton, handsOpener, handsPane } from "./hands.js";
 import { conflictPane, isAllStored, offerPane, storedNote } from "./keeping.js";
 import { keyMenu, listenForKeys } from "./keys.js";
 import { hangUp, kept, receive } from "./link.js";
@@ -27,9 +28,10 @@ const waiting = make("p", { class: "waiting" });
 const remark = make("p", { class: "note", role: "status" });
 const panes = make("div", { class: "panes" }, picturePane, make("section", { class: "proof" }, loupe, textPane));
 const unstored = make("p", { class: "notices", role: "alert" }, words("cannot_store"));
-const tools = make("div", { class: "commands" }, status, wholePage, undoButton, redoButton, findButton, copyButton, filesMenu, keyMenu, downloadMenu);
+const tools = make("div", { class: "commands" }, status, wholePage, undoButton, redoButton, findButton, handsButton, copyButton, filesMenu, keyMenu, downloadMenu);
 const desk = make("div", { class: "desk" }, make("header", {}, pager, tools), bar, unstored, notices, conflictPane, unreadOffer, findBar, offerPane, waiting, panes, howPane);
-const root = make("div", { class: "desk-root" }, remark, storedNote, desk);
+const handsAlone = make("div", { class: "hands-alone" }, handsOpener); // while no document is open
+const root = make("div", { class: "desk-root" }, remark, handsAlone, storedNote, desk);
 
 function copy() {
   if (copyText()) setText(status, say("copied"));
@@ -55,11 +57,14 @@ function drawProgress() {
   waiting.hidden = Boolean(state.page || state.offer);
 }
 
+handsAlone.append(handsPane);
 onChange(whenNew(() => state.setup.language, () => translate(root)));
 onChange(() => {
   remark.hidden = !state.isGone;
   setText(remark, say("gone"));
   desk.hidden = !state.desk;
+  handsAlone.hidden = Boolean(state.desk);
+  if (handsPane.parentNode !== (state.desk ? desk : handsAlone)) (state.desk ? findBar : handsOpener).after(handsPane);
   // While anything has the class "unsaved", the browser asks before it leaves.
   desk.classList.toggle("unsaved", Boolean(state.desk?.unsaved) && !isAllStored());
   if (!state.desk) return;
@@ -89,16 +94,18 @@ listenForPictures(root);
 
 // On a phone the desk fills the window. Errors, progress and the password's form stand above it.
 const showWhatIsAbove = () => root.closest("[data-testid=stMain]")?.scrollTo(0, 0);
-document.addEventListener("change", ({ target }) => target.closest(".st-key-page-more") && showWhatIsAbove(), true);
+document.addEventListener("change", ({ target }) => target.closest(".st-key-page-more, .st-key-page-hands") && state.desk && showWhatIsAbove(), true);
 
 const styled = Promise.all(
-  ["desk", "bars", "picture", "text", "how"].map((name) => new Promise((onload) => {
+  ["desk", "bars", "picture", "text", "how", "hands"].map((name) => new Promise((onload) => {
     const href = new URL(`${name}.css`, import.meta.url);
     document.head.append(make("link", { rel: "stylesheet", href, onload, onerror: onload }));
   })),
 );
 
 export default (component) => styled.then(() => draw(component));
+
+const hasTrouble = () => state.desk && (state.desk.hasTrouble || state.hands.hasTrouble);
 
 function draw({ data, parentElement, setStateValue }) {
   const isBack = root.parentNode !== parentElement; // from another screen, or here for the first time
@@ -107,7 +114,7 @@ function draw({ data, parentElement, setStateValue }) {
     sizeWatch.disconnect();
     sizeWatch.observe(root.closest("[data-testid=stMainBlockContainer]"));
   }
-  const before = { stamp: state.stamp, id: state.desk?.id, count: state.desk?.count, hasTrouble: state.desk?.hasTrouble };
+  const before = { stamp: state.stamp, id: state.desk?.id, count: state.desk?.count, hasTrouble: hasTrouble() };
   const post = (message) => setStateValue("message", message);
   receive(data, post);
   const isNewPage = state.page && state.stamp !== before.stamp;
@@ -119,6 +126,6 @@ function draw({ data, parentElement, setStateValue }) {
   if (state.page) leaveHiddenWord();
   const isOther = state.desk && (state.desk.id !== before.id || state.desk.count !== before.count);
   if (isOther && narrow.matches && !document.querySelector(".st-key-page-more [role=alert]")) desk.scrollIntoView();
-  if (state.desk?.hasTrouble && !before.hasTrouble) showWhatIsAbove();
+  if (hasTrouble() && !before.hasTrouble) showWhatIsAbove();
   return () => hangUp(post);
 }

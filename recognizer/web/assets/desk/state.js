@@ -23,6 +23,11 @@ export const state = {
   found: null, // the server's matches
   offer: null, // stored pages that the visitor has yet to take back or to give up
   cannotStore: false, // the browser refuses to keep corrections
+  hands: null, // those that the server holds, and how learning goes
+  newHand: null, // one that has just been learnt or opened, with its file
+  showsHands: false,
+  wantsSheet: false,
+  sheet: null, // the sentences to copy, as a PDF
   overlays: [],
   showsHow: false,
   byTouch: false, // then choosing a word must not bring up the keyboard

@@ -4,6 +4,7 @@ import { listenForCopies } from "./copying.js";
 import { crop, cutOut, wordAt } from "./crop.js";
 import { make, persian, reveal, say, setText, whenNew } from "./dom.js";
 import { endTyping, type } from "./editing.js";
+import { handsLink } from "./hands.js";
 import { choose, onChoice } from "./moving.js";
 import { listenForDrags, selectUpTo } from "./selecting.js";
 import { markOf, narrow, onChange, state, textOf, wordsOf } from "./state.js";
@@ -92,7 +93,7 @@ function build() {
   builtFor = state.stamp;
   wordElements = [];
   groups = [];
-  const notes = state.page.warnings.map((name) => make("p", { class: "note" }, say(`warning.${name}`)));
+  const notes = state.page.warnings.map((name) => make("p", { class: "note" }, say(`warning.${name}`), ...(name === "handwriting" ? [" ", handsLink()] : [])));
   textPane.replaceChildren(...notes, make("div", { class: "blocks", lang: "fa" }, ...state.blocks.map(blockElement)));
   paint();
   textPane.scrollTop = scrolled;
@@ -105,7 +106,7 @@ function paint() {
   const found = new Set(matches.filter(({ page }) => page === state.desk.number).flatMap((match) => match.words));
   wordElements.forEach((element, number) => {
     const isChosen = number === state.chosen;
-    const states = [isChosen && "chosen", selected.has(number) && "selected", found.has(number) && "found"];
+    const states = [isChosen && "chosen", selected.has(number) && "selected", found.has(number) && "found", textOf(number) === "\ufffc" && "inline-picture"];
     const classes = ["word", markOf(number), ...states.filter(Boolean)].join(" ");
     if (!(isChosen && isComposing)) setText(element, textOf(number));
     if (element.className === classes) return;

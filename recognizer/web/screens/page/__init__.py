@@ -34,11 +34,12 @@ def show() -> None:
                     _show_samples()
                     _show_methods("visible")
             show_note(t("page.waiting"))
+        uploads.show_hands_box()
     show_desk()
 
 
 def _show_title_bar(desk: Desk) -> None:
-    """With a document open, everything else makes room for it."""
+    """Show the open document's name, and the menus that the other choices shrink to."""
     with st.container(key="page-bar", horizontal=True, vertical_alignment="center", gap="xsmall"):
         more = t("page.more_files", count=len(desk.files)) if len(desk.files) > 1 else ""
         name = f"<bdi>{escape(desk.name)}</bdi> <small>{escape(more)}</small>"
@@ -58,7 +59,7 @@ def _show_title_bar(desk: Desk) -> None:
 
 
 def _show_samples(document: str = "") -> None:
-    """A widget in a closed menu goes on sending its last choice, so each document has its own."""
+    """Offer the samples. A closed menu repeats its last choice, so each `document` has a key."""
     choose(
         st.pills,
         t("page.sample"),
@@ -95,7 +96,7 @@ def _take_method(method: str) -> None:
 def _take_sample(name: str | None) -> None:
     if name:
         file = open_file(sample_file_name(name), sample_page(name))
-        my_tab().desk = Desk(file.name, [file], uploads.chosen_method())
+        my_tab().desk = Desk(file.name, [file], uploads.chosen_method(), my_tab().hands.chosen)
         uploads.drop_uploads()
 
 
@@ -119,6 +120,8 @@ def show_desk() -> None:
     with st.container(key="page-trouble"):
         if desk:
             _show_trouble(desk)
+        if problem := my_tab().hands.problem:
+            show_error(problem)
     component("desk/main")(key="page-desk", data=data, on_message_change=lambda: None)
     with st.container(key="page-download"):  # hidden; the browser presses the button
         if file := desk and desk.file:

@@ -8,6 +8,7 @@ that it has, and only the others are made and sent.
 import base64
 import io
 from collections.abc import Callable
+from functools import cache, partial
 from html import escape
 from itertools import islice
 from typing import Any
@@ -21,12 +22,15 @@ from recognizer.page.corrections import apply_corrections
 from recognizer.page.merging import Conflict
 from recognizer.page.results import Page, quarter_turns_of
 from recognizer.pool import Job
+from recognizer.sheets.sentences import SENTENCES, make_sentence_sheet
+from recognizer.teaching.hands.learning import FEWEST_LINES
 from recognizer.web.parts import language
 from recognizer.web.parts.language import all_strings, t
+from recognizer.web.parts.letter_names import percent
 from recognizer.web.screens.page.commands import follow_commands
 from recognizer.web.screens.page.desk import Desk
 from recognizer.web.screens.page.downloads import MEDIA_TYPES
-from recognizer.web.screens.page.opening import Key
+from recognizer.web.screens.page.opening import HandFile, Key
 from recognizer.web.screens.page.proof import Display, Proof, fingerprint
 from recognizer.web.screens.page.search import find_matches
 from recognizer.web.screens.page.tabs import Tab
@@ -43,14 +47,43 @@ Parcel = tuple[str, Callable[[], object]]  # its stamp, and how to make it
 def answer(tab: Tab, message: Message, done: int) -> Message:
     """Follow a message's commands, and reply. `done` is the serial of the last one answered."""
     with tab.lock:
+        follow_commands(tab, message.get("commands"), done)
+        tab.hands.keep_working()
         if desk := tab.desk:
-            follow_commands(desk, message.get("commands"), done)
             desk.wants_stages = bool(message.get("how") or message.get("overlays"))
             desk.keep_working()
         if isinstance(serial := message.get("serial"), int):
             done = max(done, serial)
-        parcels = _pack(desk, message)
-        return {"key": tab.key, "done": done, "parcels": parcels, "desk": desk and _state(desk)}
+        parcels, states = _pack(tab, message), {"desk": desk and _state(desk), "hands": _hands(tab)}
+        return {"key": tab.key, "done": done, "parcels": parcels, **states}
+
+
+def _hands(tab: Tab) -> dict[str, Any]:
+    hands, proofs = tab.hands, tab.desk.finished().values() if tab.desk else ()
+    progress = None
+    if job := hands.learning:
+        stage, done, total = job.reports[-1] if job.reports else ("reading", 0, 1)
+        share = done / total if stage == "learning" else 0
+        label = t(f"page.hand.{stage}", share=percent(share)) if job.started else t("shell.queued")
+        progress = {"share": share, "label": label}
+    return {
+        "chosen": hands.chosen.id if hands.chosen else "",
+        "held": list(hands.held),
+        "learning": progress,
+        "hasTrouble": hands.problem is not None,
+        "written": sum(len(proof.reading.written) for proof in proofs),
+        "checked": sum(proof.checked_lines for proof in proofs if proof.corrections),
+    }
+
+
+def _new_hand(file: HandFile, report: dict[str, Any] | None) -> dict[str, Any]:
+    about = {"id": file.id, "name": file.name, "lines": file.line_count, "report": report}
+    return about | {"data": base64.b64encode(file.data).decode()}
+
+
+@cache
+def _sentence_sheet(language_code: str) -> str:
+    return base64.b64encode(make_sentence_sheet(language_code)).decode()
 
 
 def _state(desk: Desk) -> dict[str, Any]:
@@ -104,9 +137,15 @@ def _progress(desk: Desk) -> dict[str, Any] | None:
     return {"share": done / total, "label": t("page.progress", page=number, done=done, total=total)}
 
 
-def _pack(desk: Desk | None, message: Message) -> dict[str, Any]:
-    parcels: dict[str, Parcel] = {"setup": (language.current(), _setup)}
-    proof = desk.proofs.get(desk.shown) if desk else None
+def _pack(tab: Tab, message: Message) -> dict[str, Any]:
+    """Offer every parcel's stamp, with the content of those that the browser lacks."""
+    desk, code = tab.desk, language.current()
+    parcels: dict[str, Parcel] = {"setup": (code, _setup)}
+    if newest := tab.hands.newest:
+        parcels["newHand"] = newest[0].id, partial(_new_hand, *newest)
+    if message.get("sheet"):
+        parcels["sheet"] = f"sheet {code}", partial(_sentence_sheet, code)
+    proof = desk.finished().get(desk.number) if desk else None
     if desk:
         parcels |= _document_parcels(desk, message)
     if desk and proof and proof.display:
@@ -122,7 +161,7 @@ def _pack(desk: Desk | None, message: Message) -> dict[str, Any]:
             raise
         proof.display = None
         desk.keep_working()
-        return _pack(desk, message)
+        return _pack(tab, message)
 
 
 def _setup() -> dict[str, Any]:
@@ -130,7 +169,9 @@ def _setup() -> dict[str, Any]:
     strings = {key: texts[code] for key, texts in all_strings().items() if key.startswith("page.")}
     limits = {"longestText": LONGEST_TEXT, "mostRegions": MOST_REGIONS, "mostEdits": MOST_EDITS}
     limits |= {"mostMatches": MOST_MATCHES, "pagesAtOnce": PAGES_AT_ONCE}
-    return {"language": code, "strings": strings, "formats": list(MEDIA_TYPES), **limits}
+    limits |= {"fewestLines": FEWEST_LINES}
+    words = {"language": code, "strings": strings, "sentences": list(SENTENCES)}
+    return {**words, "formats": list(MEDIA_TYPES), **limits}
 
 
 def _document_parcels(desk: Desk, message: Message) -> dict[str, Parcel]:
@@ -174,6 +215,7 @@ def _changes(desk: Desk, changed: list[tuple[int, Key]]) -> dict[str, Any]:
     pages = [
         {"page": number, "method": method, "read": proof.reading.for_browser}
         | {"corrections": to_json(proof.corrections), "merged": to_json(proof.merged)}
+        | {"isReread": proof.is_reread}
         for (number, method), proof in proofs.items()
         if proof.reading.page.is_there()
     ]

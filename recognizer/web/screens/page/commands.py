@@ -1,4 +1,4 @@
-"""What the browser may ask of a desk. Anything else that it sends is ignored.
+"""What the browser may ask of its tab. Anything else that it sends is ignored.
 
 A command is numbered, and is sent again until the server has said that it is done.
 """
@@ -15,17 +15,20 @@ from recognizer.lines.readers import METHODS
 from recognizer.web.screens.page.desk import Desk
 from recognizer.web.screens.page.opening import Key
 from recognizer.web.screens.page.proof import Proof, StoredEntry, page_from_browser
+from recognizer.web.screens.page.tabs import Tab
 from recognizer.web.server.budget import DISK
 
 BROWSER_STORE_VERSION = 1
 
 
-def follow_commands(desk: Desk, commands: object, done: int) -> None:
+def follow_commands(tab: Tab, commands: object, done: int) -> None:
     for command in commands if isinstance(commands, list) else ():
         match command:
-            case {"serial": int(serial), "desk": desk.id} if serial > done:
-                with suppress(ValueError, OSError):  # no such value, or the page's file is gone
-                    _follow(desk, command)
+            case {"serial": int(serial)} if serial > done:
+                tab.hands.follow(command, tab.desk)
+                if tab.desk and command.get("desk") == tab.desk.id:
+                    with suppress(ValueError, OSError):  # no such value, or the page's file is gone
+                        _follow(tab.desk, command)
 
 
 def _follow(desk: Desk, command: dict[str, Any]) -> None:

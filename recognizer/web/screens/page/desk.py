@@ -14,9 +14,9 @@ from recognizer.export.saved_page import MOST_EDITS, MOST_REGIONS
 from recognizer.imaging.documents import MAX_PAGES
 from recognizer.page.merging import Conflict, merge_corrections
 from recognizer.web.screens.page.downloads import Download, PageToWrite, write_download
-from recognizer.web.screens.page.opening import Key, Opened, OpenFile
+from recognizer.web.screens.page.opening import HandFile, Key, Opened, OpenFile
 from recognizer.web.screens.page.proof import Proof, Structure
-from recognizer.web.screens.page.reading import prepare_page
+from recognizer.web.screens.page.reading import PageToRead, prepare_page, reread_page
 from recognizer.web.server import workers
 from recognizer.web.server.budget import Upload
 
@@ -34,6 +34,7 @@ class Desk:
     name: str
     files: list[OpenFile] = field(default_factory=list)
     method: str = DEFAULT_METHOD
+    hand: HandFile | None = None
     number: int = 1  # the page on show
     read_all: bool = False
     wants_stages: bool = False  # of the page on show
@@ -46,7 +47,7 @@ class Desk:
     file: Download | None = None  # until the browser has fetched it
     notices: tuple[Notice, ...] = ()  # what the last file's writer or reader had to say
     problem: RecognizerError | None = None  # why the last file, or reading all, came to nothing
-    id: str = field(default_factory=_new_id)  # changes whenever pages get other numbers
+    id: str = field(default_factory=_new_id)  # changes whenever pages or words get other numbers
     document: str = field(default_factory=_new_id)  # never changes
 
     @property
@@ -64,11 +65,25 @@ class Desk:
 
     def finished(self) -> dict[int, Proof]:
         """The pages that the chosen method has read, in order."""
-        numbers = sorted(number for number, method in self.proofs if method == self.method)
-        return {number: self.proofs[number, self.method] for number in numbers}
+        keys = sorted(key for key in self.proofs if key[1] == self.method)
+        return {key[0]: self.proofs[key] for key in keys if not self._is_stale(key)}
+
+    @property
+    def hand_id(self) -> str:
+        return self.hand.id if self.hand else ""
+
+    def _is_stale(self, key: Key) -> bool:
+        """Has the page handwriting that waits for the chosen hand? Then it cannot be corrected."""
+        proof = self.proofs.get(key)
+        return bool(proof and proof.reading.written and proof.hand != self.hand_id)
+
+    def change_hand(self, hand: HandFile | None) -> None:
+        """Have the uncorrected handwriting of every page read again."""
+        if hand is not self.hand:
+            self.hand, self.job, self.id = hand, None, _new_id()
 
     def add(self, opened: Opened) -> None:
-        """Its pages go at the end."""
+        """Add an upload's pages at the end."""
         before = self.page_count
         if before + sum(file.page_count for file in opened.files) > MAX_PAGES:
             raise ImageError(f"{opened.files[0].name}: too many pages; the limit is {MAX_PAGES:,}")
@@ -76,7 +91,7 @@ class Desk:
             self.method = opened.method
         self.files += opened.files
         for (number, method), proof in opened.proofs.items():
-            self.proofs[before + number, method] = proof.on_disk()
+            self.proofs[before + number, method] = replace(proof.on_disk(), hand=self.hand_id)
         for notice in opened.damage:
             self.notices += (replace(notice, pages=tuple(before + n for n in notice.pages)),)
 
@@ -109,13 +124,15 @@ class Desk:
         retyped = {word for word, _ in old.items() ^ proof.corrections.typed.items()}
         proof.conflicts = tuple(each for each in proof.conflicts if retyped.isdisjoint(each.words))
         proof.revision = self.revision = self.revision + 1
-        self.is_downloaded = False
+        self.is_downloaded = proof.is_reread = False
 
     def restore(self, key: Key, proof: Proof) -> None:
         """Take a page back from the browser, and show it.
 
         It takes the place of a page that has only been read. A corrected one is merged with it.
         """
+        if self.job and self.job[0] == key:
+            self.job = None  # which cancels it
         own = self.proofs.get(key)
         if own and own.corrections:
             pages = own.reading.page.load(), proof.reading.page.load()
@@ -128,10 +145,8 @@ class Desk:
             own.merged += proof.merged
             own.conflicts = tuple(dict.fromkeys((*own.conflicts, *conflicts)))
         else:
-            self.proofs[key] = proof.on_disk()
+            self.proofs[key] = replace(proof.on_disk(), hand=self.hand_id)
             self.failures.pop(key, None)
-            if self.job and self.job[0] == key:
-                self.job = None  # which cancels it
             self.correct(key)
         self.number, self.method = key
 
@@ -156,8 +171,9 @@ class Desk:
         unread = [(n, self.method) for n in numbers if (n, self.method) not in self.proofs]
         # Pages after the one on show come first: the visitor is on the way there.
         unread.sort(key=lambda key: key[0] < self.number)
-        self.read_all &= any(key not in self.failures for key in unread)
-        wanted = [self.shown] * self._is_shown_unready() + unread
+        stale = sorted(key for key in self.proofs if key[1] == self.method and self._is_stale(key))
+        self.read_all &= any(key not in self.failures for key in stale + unread)
+        wanted = [self.shown] * self._is_shown_unready() + stale + unread
         wanted = [key for key in wanted if key not in self.failures]
         if self.job and self.job[0] not in wanted:
             self.job[1].cancel()
@@ -166,13 +182,19 @@ class Desk:
             self.job = wanted[0], self._start_page(*wanted[0])
 
     def _is_shown_unready(self) -> bool:
-        proof = self.proofs.get(self.shown)
+        proof = None if self._is_stale(self.shown) else self.proofs.get(self.shown)
         return not (proof and proof.display) or (self.wants_stages and proof.display.may_get_stages)
 
     def _start_page(self, number: int, method: str) -> workers.Job[Proof]:
         index, own_number = locate_page(self.files, number)
         file, proof = self.files[index], self.proofs.get((number, method))
-        place = (file.content, file.name, file.password, own_number, method)
+        hand = self.hand.data if self.hand else None
+        task = PageToRead(file.content, file.name, file.password, own_number, method, hand)
+        place = (file.content, task)
+        if proof and self._is_stale((number, method)):
+            old = (proof.fullest_page, proof.corrections, proof.conflicts)
+            earlier = proof.earlier.get(self.hand_id)
+            return workers.start(reread_page, *place, workers.report, *old, earlier)
         saved, with_stages = proof and proof.reading.page, bool(proof and proof.display)
         return workers.start(prepare_page, *place, workers.report, saved, with_stages)
 
@@ -182,7 +204,11 @@ class Desk:
             try:
                 self._take_page(key, job.result().on_disk())
             except RecognizerError as error:
-                self.failures[key] = error.with_traceback(None)  # which would keep the desk alive
+                error = error.with_traceback(None)  # which would keep the desk alive
+                if self._is_stale(key):  # it keeps the text that it has
+                    self.proofs[key].hand, self.problem = self.hand_id, error
+                else:
+                    self.failures[key] = error
                 if isinstance(error, RetryableError) and key != self.shown:
                     self.problem = error
                 self.read_all &= not isinstance(error, RetryableError)
@@ -190,8 +216,13 @@ class Desk:
             self.read_all, self.problem = False, RecognizerError(f"{self.name}: {TOO_LONG}")
 
     def _take_page(self, key: Key, new: Proof) -> None:
-        old = self.proofs.get(key)
-        if old and old.reading.texts == new.reading.texts:
+        old, new.hand = self.proofs.get(key), self.hand_id
+        if old and self._is_stale(key):
+            new.earlier = old.earlier | {old.hand: old.fullest_page}
+            new.merged, new.is_reread = old.merged, True
+            self.revision += 1
+            new.revision = self.revision if new.corrections else old.revision
+        elif old and old.reading.texts == new.reading.texts:
             old.display = new.display
             if not old.reading.page.is_there():
                 old.reading = new.reading
@@ -216,7 +247,7 @@ class Desk:
         self.problem = None
 
     def pages_to_write(self, file_format: str) -> list[PageToWrite]:
-        """A saved file also keeps what other methods have read, wherever that was corrected."""
+        """The pages that go into a file. Saved work also keeps other methods' corrected pages."""
         return [
             PageToWrite(number, proof.reading.page, proof.corrections)
             for (number, method), proof in sorted(self.proofs.items(), key=lambda item: item[0])
@@ -224,7 +255,7 @@ class Desk:
         ]
 
     def start_writing(self, file_format: str, highlight: bool) -> None:
-        """A file of all the pages read so far, with their corrections."""
+        """Have a worker write a file of all the pages read so far, with their corrections."""
         if pages := self.pages_to_write(file_format):
             upload = self.files[0].upload  # the workers limit and budget the jobs on uploads
             name = Upload(self.name, upload.path) if upload else self.name

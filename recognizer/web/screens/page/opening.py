@@ -7,7 +7,7 @@ import secrets
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
 from recognizer.errors import ImageError, PasswordError, blamed_on
@@ -16,6 +16,7 @@ from recognizer.export.proofread import SourceFile
 from recognizer.export.saved_file import is_saved, open_saved
 from recognizer.imaging.documents import open_document
 from recognizer.imaging.load import explained, open_image, turn_upright
+from recognizer.lines.cursive.hand import is_hand
 from recognizer.page.reading import Progress
 from recognizer.web.screens.page.proof import Proof
 from recognizer.web.screens.page.view import jpeg_address
@@ -43,6 +44,19 @@ class Opened:
 
 
 @dataclass(frozen=True)
+class HandFile:
+    """A NAME.hand that has been checked."""
+
+    name: str  # empty for one that has just been learnt
+    data: bytes = field(repr=False)
+    line_count: int
+
+    @cached_property
+    def id(self) -> str:
+        return hashlib.sha256(self.data).hexdigest()[:16]
+
+
+@dataclass(frozen=True)
 class Locked:
     """None of the passwords that were given opens this file."""
 
@@ -54,6 +68,8 @@ def open_upload(
 ) -> Opened | Locked:
     """Open an upload. Saved work may hold several locked files, so each gets every password."""
     with blamed_on(upload.name):
+        if is_hand(upload):
+            raise ImageError(f"{upload.name}: no document; open a hand under My handwriting")
         if is_saved(upload):
             return _open_saved(upload, progress, passwords)
         file = _unlock(SourceFile(upload.name, upload), passwords)

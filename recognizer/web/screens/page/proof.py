@@ -16,7 +16,13 @@ from recognizer.export.saved_page import page_from_json, to_json
 from recognizer.page.document import Table, leaves_of
 from recognizer.page.edits import Edit, apply_edits
 from recognizer.page.merging import Conflict
-from recognizer.page.proofreading import Corrections, left_out, middles_of
+from recognizer.page.proofreading import (
+    Corrections,
+    is_checked,
+    left_out,
+    middles_of,
+    written_lines,
+)
 from recognizer.page.results import Page, without_stages
 from recognizer.web.screens.page.packed import Packed, pack
 
@@ -47,6 +53,7 @@ class Reading:
     texts: tuple[str, ...]
     middles: np.ndarray  # (words, x and y), in shares of the upright page
     doubtful: frozenset[int]  # numbers of words
+    written: tuple[range, ...]  # those of each line that a hand would read
     id: str = field(default_factory=partial(secrets.token_hex, 4))
 
     @cached_property
@@ -95,6 +102,9 @@ class Proof:
     revision: int = 0  # the desk's count of changes, when this page last changed
     merged: tuple[StoredEntry, ...] = ()  # the browser may delete these, once it has this page
     conflicts: tuple[Conflict, ...] = ()
+    hand: str = ""  # the id of the hand that was chosen when it was read or opened
+    earlier: dict[str, Packed[Page]] = field(default_factory=dict)  # the page under other hands
+    is_reread: bool = False  # its last change was a new hand, and not the visitor's
 
     @classmethod
     def of(cls, read: Page, corrections: Corrections) -> "Proof":
@@ -104,6 +114,7 @@ class Proof:
             tuple(word.text for word in words),
             middles_of([word.box for word in words], read),
             frozenset(number for number, word in enumerate(words) if word.doubtful),
+            tuple(numbers for _, numbers in written_lines(read)),
         )
         typed = {n: text for n, text in corrections.typed.items() if n < len(words)}
         return cls(
@@ -132,6 +143,18 @@ class Proof:
     def doubts(self) -> int:
         """How many doubtful words nobody has seen to."""
         return len(self.reading.doubtful - self.corrections.typed.keys() - self.left_out)
+
+    @property
+    def checked_lines(self) -> int:
+        """How many written lines a hand could be learnt from."""
+        known = self.reading.doubtful, self.corrections.typed, self.left_out
+        return sum(is_checked(words, *known) for words in self.reading.written)
+
+    @property
+    def fullest_page(self) -> Packed[Page]:
+        """The page as it was read, with its stages if we have them."""
+        stages = self.display and self.display.stages
+        return stages if stages and stages.is_there() else self.reading.page
 
     def text_of(self, word: int) -> str:
         return self.corrections.typed.get(word, self.reading.texts[word])

@@ -14,11 +14,13 @@ from weakref import WeakValueDictionary
 import streamlit as st
 
 from recognizer.web.screens.page.desk import Desk
+from recognizer.web.screens.page.hands import Hands
 
 
 @dataclass
 class Tab:
     desk: Desk | None = None
+    hands: Hands = field(default_factory=Hands)
     key: str = field(default_factory=partial(secrets.token_urlsafe, 32))
     lock: Any = field(default_factory=threading.RLock)  # a duplicated tab has the same key
 

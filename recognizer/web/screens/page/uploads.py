@@ -1,7 +1,7 @@
 """From the upload boxes to the desk. Files that come together make one document.
 
-There are two boxes. One opens a new document. The other adds pages to the open one; it is hidden,
-and the desk's own button and Ctrl+V fill it.
+There are three boxes. One opens a new document. The others are hidden, and the desk's own buttons
+fill them: one adds pages to the open document, and one takes hands, and writing to learn from.
 """
 
 import re
@@ -14,12 +14,13 @@ from recognizer.web.parts.inbox import add_refusals, clear_inbox, is_opening, sh
 from recognizer.web.parts.language import isolate, t
 from recognizer.web.parts.widgets import as_markdown, show_note, wait_for
 from recognizer.web.screens.page.desk import DEFAULT_METHOD, Desk
+from recognizer.web.screens.page.hands import open_source
 from recognizer.web.screens.page.opening import Locked, Opened, open_upload
 from recognizer.web.screens.page.tabs import my_tab
 from recognizer.web.server import workers
 from recognizer.web.server.budget import DISK, Upload
 
-NEW_DOCUMENT, MORE_PAGES = "page-file", "page-more"  # the boxes' keys
+NEW_DOCUMENT, MORE_PAGES, HANDS = "page-file", "page-more", "page-hands"  # the boxes' keys
 
 
 @dataclass(eq=False)
@@ -53,8 +54,22 @@ def show_upload_box(box: str) -> None:
     show_inbox(box, t("page.upload"), start, accept, many=True)
 
 
+def show_hands_box() -> None:
+    """Files that come together go to the tab's hands together, once all of them are open."""
+    opened = st.session_state.setdefault("page-hand-arrivals", [])
+    if opened and not is_opening(HANDS):
+        with my_tab().lock:
+            my_tab().hands.take(opened.copy())
+            opened.clear()
+
+    def start(upload: Upload) -> workers.Job:
+        return workers.start(open_source, upload, workers.report)
+
+    show_inbox(HANDS, t("page.upload"), start, lambda _, each: opened.append(each), many=True)
+
+
 def drop_uploads() -> None:
-    """The visitor has turned to something else."""
+    """Drop the files that are on their way, as the visitor has turned to something else."""
     _arrivals().clear()
     clear_inbox(NEW_DOCUMENT)
     clear_inbox(MORE_PAGES)
@@ -74,7 +89,9 @@ def take_uploads() -> None:
         is_new = box == NEW_DOCUMENT or tab.desk is None
         with tab.lock:
             desk = (
-                tab.desk if tab.desk and not is_new else Desk(arrivals[0].upload.name, [], method)
+                tab.desk
+                if tab.desk and not is_new
+                else Desk(arrivals[0].upload.name, [], method, tab.hands.chosen)
             )
             count = desk.page_count
             refusals = [error for each in arrivals if (error := _add(desk, each))]
@@ -87,7 +104,7 @@ def take_uploads() -> None:
 
 
 def _by_name(arrival: Arrival) -> str:
-    """So that page 2 comes before page 10."""
+    """A sort key by which page 2 comes before page 10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), arrival.upload.name.casefold())
 
 
@@ -103,7 +120,7 @@ def _add(desk: Desk, arrival: Arrival) -> RecognizerError | None:
 
 
 def ask_for_password(arrival: Arrival) -> None:
-    """The password stays in the server's memory for as long as the document does, and no longer."""
+    """Ask for a locked file's password, which is kept in memory only as long as the document."""
     locked = arrival.opened
     assert isinstance(locked, Locked)
     if job := arrival.unlocking:

@@ -25,13 +25,29 @@ SHOWN_AS = {"": "·", " ": "␣", HALF_SPACE: "¦"}
 
 
 def how_it_was_read(page: Page, word_number: int) -> str:
-    """HTML, with all text escaped."""
+    """The cards for one word of a page, as HTML with all text escaped."""
     line, word = [(line, word) for line in page.lines for word in line.words][word_number]
     if not word.text:
         return f'<p class="note">{escape(t("how.nothing_read"))}</p>'
-    stages = line.stages[word.piece]
+    if word.piece < 0:
+        return f'<p class="note">{escape(t("how.not_by_a_reader"))}</p>'
+    return _source_card(word) + _stage_cards(line.stages[word.piece], word, line.left_to_right)
+
+
+def _source_card(word: Word) -> str:
+    """Say so if a PDF's own text had a part in the word."""
+    if word.source == "picture":
+        return ""
+    sentence = t(f"how.source.{word.source}")
+    if word.source == "pdf" and word.alternative:
+        sentence += " " + t("how.source.alone", word=isolate(word.alternative))
+    content = f'<div class="readers"><bdi lang="fa">{escape(word.text)}</bdi></div>'
+    return card(t("how.source.title"), content, sentence)
+
+
+def _stage_cards(stages: LineStages, word: Word, latin: bool) -> str:
     if isinstance(stages.reading.trace, CursiveTrace):
-        return "".join(_cursive_cards(stages, word, latin=line.left_to_right))
+        return "".join(_cursive_cards(stages, word, latin=latin))
     cards = []
     if isinstance(trace := stages.reading.trace, ContestTrace):
         cards.append(_readers_card(trace.word_at(sum(word.columns) / 2), word))
