@@ -37,22 +37,17 @@ class NetworkTrace:
 
 
 @cache
-def session() -> tuple[Any, list[int]]:
-    """The network, and the column in our scores of each symbol that it knows."""
+def session() -> Any:
     network = open_network(MODEL_FILE)
-    symbols = network.get_modelmeta().custom_metadata_map.get("symbols", "")
-    if not symbols or not set(symbols) <= set(SYMBOLS):
+    if network.get_modelmeta().custom_metadata_map.get("symbols") != SYMBOLS:
         raise ModelError(f"{MODEL_FILE}: trained for other symbols")
-    return network, [ctc.BLANK, *ctc.columns_of(symbols)]
+    return network
 
 
 def score_strip(strip: Strip) -> np.ndarray:
     """For each step along the strip, the log-chances of the blank and of every symbol."""
-    network, columns = session()
-    own = network.run(None, {"strip": strip.ink[np.newaxis, np.newaxis] / np.float32(255)})[0][:, 0]
-    log_chances = np.full((len(own), 1 + len(SYMBOLS)), -50, np.float32)
-    log_chances[:, columns] = own
-    return log_chances
+    pixels = strip.ink[np.newaxis, np.newaxis] / np.float32(255)
+    return session().run(None, {"strip": pixels})[0][:, 0]
 
 
 def single_spaced(chars: str, steps: Sequence[int]) -> tuple[str, list[int]]:
