@@ -44,6 +44,11 @@ def find_formulas(from_left: str) -> list[tuple[int, int]]:
     return [(start, end) for start, end in spans if _is_formula(from_left[start:end])]
 
 
+def is_one_factor(text: str) -> bool:
+    """Whether a root of this needs no brackets: a number, a product, or what has its own."""
+    return bool(re.fullmatch(rf"[\w.٫'{ACCENTS}{PICTURE}]+|\d+/\d+|\([^()]*\)", text))
+
+
 def _is_formula(text: str) -> bool:
     if not _HAS_OPERAND.search(text) or _RESULT_FIRST.fullmatch(text):
         return False

@@ -9,6 +9,7 @@ from recognizer.alphabet import HALF_SPACE
 from recognizer.imaging.areas import Box, enclosing
 from recognizer.lines.glyphs import Glyph, LineReading
 from recognizer.lines.order import is_list_label, logical_order, to_logical
+from recognizer.lines.printed.bars import with_root_brackets
 from recognizer.lines.symbols import PICTURE
 from recognizer.page.results import Character, LineStages, Word
 
@@ -56,6 +57,8 @@ def read_words(
         dash = len(reading.chars) - 1
         ordered = [*logical_order(reading.chars[:dash]), (dash, "-")]
     glyphs = reading.glyphs
+    if "√" in reading.chars:
+        ordered = with_root_brackets(ordered, glyphs, image.grey)
     boxes = image.placement.boxes_on_page([whole_box(g, len(image.grey)) for g in glyphs], *size)
     words = []
     for match in WORD.finditer("".join(char for _, char in ordered)):

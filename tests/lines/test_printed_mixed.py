@@ -52,7 +52,7 @@ def in_a_sentence(formula, look):
         (["(A ∪ B) ∩ C"], False, "(A ∪ B) ∩ C"),
         (["x ∈ {1, 2}"], False, "x ∈ {1, 2}"),
         ([Root(["2"]), " ≈ 1/4"], True, "√۲ ≈ ۱/۴"),
-        (["a", Scripts("n+1"), " ≠ ", Root(["x + 1"])], False, "aₙ₊₁ ≠ √(x + 1)"),
+        (["a", Scripts("n+1"), " ≠ 1"], False, "aₙ₊₁ ≠ 1"),
         (["6 × 10", Scripts(raised="−3")], False, "6 × 10⁻³"),
     ],
 )
@@ -76,6 +76,22 @@ def test_english_is_read_in_every_style(face, text):
     ink = print_left_to_right([text], style(face, face), SIZE, Random(1))
     grey = 255 - np.pad(ink, ((0, 0), (SIZE // 2, SIZE // 2)))
     assert to_logical(auto.read_line(grey).chars, latin_line=True) == text
+
+
+@needs_fonts
+@pytest.mark.parametrize(
+    "formula",
+    [
+        [Root(["x + 1"])],
+        [Root(["x"]), " + 1"],
+        [Root(["2x − 1"]), " + 3"],
+        ["y = ", Root(["ab + 2c − 4"])],
+    ],
+    ids=written,
+)
+def test_brackets_show_how_far_the_bar_of_a_root_reaches(formula):
+    page = read_page(np.pad(in_a_sentence(formula, style()), 2 * SIZE, constant_values=255))
+    assert page.text.strip() == f"پاسخ درست {written(formula)} است."
 
 
 @needs_fonts

@@ -14,7 +14,7 @@ from recognizer.imaging.areas import Box
 from recognizer.inference import open_network
 from recognizer.lines import ctc
 from recognizer.lines.glyphs import Glyph, LineReading
-from recognizer.lines.language import log_probability
+from recognizer.lines.printed.bars import fraction_bar
 from recognizer.lines.printed.spelling import KNOWN_WORD, unknown_words, with_likelier_dots
 from recognizer.lines.printed.strip import Strip, make_strip
 from recognizer.lines.symbols import FILL_IN, PICTURE, SYMBOLS
@@ -22,11 +22,9 @@ from recognizer.storage import MODELS
 
 MODEL_FILE = MODELS / "network.onnx"
 INK = 160  # a darker grey than this
-UNCLEAR = 0.6  # a character's confidence
+UNCLEAR, UNSURE = 0.3, 0.99  # a character's confidence: in any word, and in an unknown one
 NARROWER = 1.26  # how much the strip is widened for a second look; see WIDEN in strip.py
 BLANK_ROWS = (0.49, 0.68)  # the part of a line image's height that dots or a rule keep to
-
-BAR_ROWS = (0.38, 0.58)  # and the part in which a fraction's bar lies
 
 
 @dataclass(frozen=True)
@@ -74,18 +72,6 @@ def blank_between(ink: np.ndarray, left: float, right: float) -> tuple[int, int]
     return ends[widest] + 1, ends[widest + 1]
 
 
-def bar_near(ink: np.ndarray, column: float) -> tuple[int, int]:
-    """The ends of a fraction's bar: the longest level stroke at mid-height near this column."""
-    rows = ink[round(BAR_ROWS[0] * len(ink)) : round(BAR_ROWS[1] * len(ink))]
-    edges = np.diff(rows[1:] | rows[:-1], prepend=False, append=False)
-    starts, ends = edges.nonzero()[1].reshape(-1, 2).T
-    if not starts.size:
-        return int(column), int(column) + 1
-    away = np.maximum(starts - column, column - ends).clip(0)
-    best = (ends - starts - 2 * away).argmax()
-    return starts[best], ends[best]
-
-
 def locate_glyphs(grey: np.ndarray, chars: str, centres: np.ndarray) -> list[Box]:
     """Boxes that meet halfway between the places where characters were seen; spaces fit gaps."""
     ink = grey < INK
@@ -100,13 +86,15 @@ def locate_glyphs(grey: np.ndarray, chars: str, centres: np.ndarray) -> list[Box
         gap_left, gap_right, seen = inked[breaks] + 1, inked[breaks + 1], centres[spaces, None]
         away = np.maximum(np.maximum(gap_left - seen, seen - gap_right), 0)
         gaps = (away - (gap_right - gap_left) / 2).argmin(axis=1)  # near and wide
-        fits = away[np.arange(len(spaces)), gaps] < height / 4
+        # Under a root's bar a space has no gap of its own, and must not take its neighbour's.
+        off = away[np.arange(len(spaces)), gaps]
+        fits = (off < height / 4) & (off == away.min(axis=0, initial=height)[gaps])
         edges[spaces[fits]], edges[spaces[fits] + 1] = gap_right[gaps[fits]], gap_left[gaps[fits]]
     for index in (index for index, char in enumerate(chars) if char == FILL_IN):
         around = np.r_[inked[-1] + 1, centres, inked[0]]
         edges[index + 1], edges[index] = blank_between(ink, around[index + 2], around[index])
     for index in (index for index, char in enumerate(chars) if char == PICTURE):
-        left, right = bar_near(ink, centres[index])
+        left, right = fraction_bar(ink, centres[index])
         edges[: index + 1] = np.maximum(edges[: index + 1], right)
         edges[index], edges[index + 1] = right, left
     columns = np.minimum.accumulate(edges).clip(inked[0], inked[-1] + 1).round().astype(int)
@@ -141,7 +129,8 @@ def read_strip(grey: np.ndarray, strip: Strip) -> LineReading:
 def plausibility(reading: LineReading) -> float:
     """A log-chance, from how clearly the line was seen and how usual its words are."""
     seen = sum(math.log(max(glyph.confidence, 1e-3)) for glyph in reading.glyphs)
-    usual = ctc.LANGUAGE_WEIGHT * log_probability(reading.chars + " ")
+    chars = reading.chars
+    usual = sum(ctc.language_score(chars[:place], char) for place, char in enumerate(chars + " "))
     unknown = len(unknown_words(reading.chars))
     return seen + usual + ctc.CHAR_BONUS * len(reading.chars) - KNOWN_WORD * unknown
 
@@ -149,10 +138,11 @@ def plausibility(reading: LineReading) -> float:
 def read_line(grey: np.ndarray) -> LineReading:
     """Read one printed line with the network.
 
-    One with an unknown and unclear word is read again, narrower, and the likelier reading counts.
+    One with a doubtful word is read again, narrower, and the likelier reading counts.
     """
     first = read_strip(grey, make_strip(grey))
     unknown = (first.glyphs[word.start() : word.end()] for word in unknown_words(first.chars))
-    if all(glyph.confidence > UNCLEAR for word in unknown for glyph in word):
+    is_clear = all(glyph.confidence > UNCLEAR for glyph in first.glyphs if glyph.char.isalnum())
+    if is_clear and all(glyph.confidence > UNSURE for word in unknown for glyph in word):
         return first
     return max(first, read_strip(grey, make_strip(grey, NARROWER)), key=plausibility)

@@ -77,6 +77,20 @@ def darkness_of(grey: np.ndarray, light: np.ndarray) -> np.ndarray:
     return darkness
 
 
+def root_bars(darkness: np.ndarray, on_rule: np.ndarray) -> np.ndarray:
+    """The rules that are a root's bar: they start at the top of a stroke, and are no box's lid."""
+    size, blobs = len(darkness) // 2, find_blobs(on_rule)
+    hook = max(round(0.25 * size), 1)
+    is_bar = [
+        bottom < size
+        and hook < left < right < darkness.shape[1]
+        and not on_rule[size:, left:right].any()
+        and (darkness[bottom:size, left - hook : left + 2] > INK).any(axis=1).all()
+        for left, _, right, bottom in blobs.boxes().tolist()
+    ]
+    return blobs.paint(np.array(is_bar))
+
+
 def without_rules(darkness: np.ndarray) -> np.ndarray:
     """Erase underlines and the sides of boxes: straight strokes too long for any letter."""
     size = len(darkness) / 2
@@ -84,6 +98,7 @@ def without_rules(darkness: np.ndarray) -> np.ndarray:
     on_rule = opening(thickened, SHORTEST_RULE_ACROSS * size, 1) > darkness.max() // 3
     on_rule[round((1 - CORE) * size) : round((1 + CORE) * size)] = False  # there it is a kashida
     if on_rule.any():
+        on_rule &= ~root_bars(darkness, on_rule)
         darkness = erase_rules(darkness, on_rule)
     paper = np.zeros_like(darkness[:1])
     padded = np.concatenate((paper, darkness, paper))
