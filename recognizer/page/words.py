@@ -9,7 +9,7 @@ from recognizer.alphabet import HALF_SPACE
 from recognizer.imaging.areas import Box, enclosing
 from recognizer.lines.glyphs import Glyph, LineReading
 from recognizer.lines.order import is_list_label, logical_order, to_logical
-from recognizer.lines.printed.bars import with_root_brackets
+from recognizer.lines.printed.maths import with_root_brackets
 from recognizer.lines.symbols import PICTURE
 from recognizer.page.results import Character, LineStages, Word
 

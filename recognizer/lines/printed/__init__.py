@@ -14,7 +14,7 @@ from recognizer.imaging.areas import Box
 from recognizer.inference import open_network
 from recognizer.lines import ctc
 from recognizer.lines.glyphs import Glyph, LineReading
-from recognizer.lines.printed.bars import fraction_bar
+from recognizer.lines.printed.maths import fraction_bar, without_false_indices
 from recognizer.lines.printed.spelling import KNOWN_WORD, unknown_words, with_likelier_dots
 from recognizer.lines.printed.strip import Strip, make_strip
 from recognizer.lines.symbols import FILL_IN, PICTURE, SYMBOLS
@@ -120,6 +120,7 @@ def read_strip(grey: np.ndarray, strip: Strip) -> LineReading:
     confidences = ctc.char_confidences(log_chances, chars, steps).tolist()
     chars = ctc.widen_half_spaces(log_chances, chars, steps)
     boxes = locate_glyphs(grey, chars, strip.line_x(np.add(steps, 0.5)))
+    chars = without_false_indices(grey, log_chances, chars, steps, boxes)
     glyphs = tuple(map(Glyph, chars.replace(FILL_IN, " "), boxes, confidences))
     blanks = tuple(box for char, box in zip(chars, boxes, strict=True) if char == FILL_IN)
     text = slice(chars.startswith(FILL_IN), len(chars) - chars.endswith(FILL_IN))

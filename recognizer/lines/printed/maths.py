@@ -1,15 +1,22 @@
-"""The bars of fractions and roots. The network names the sign; the ink shows how far it reaches."""
+"""What the ink tells of a formula: how far a bar reaches, and whether an index hangs low."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 
+from recognizer.alphabet import DIGITS
+from recognizer.imaging.areas import Box
+from recognizer.lines.ctc import columns_of
 from recognizer.lines.formulas import is_one_factor
 from recognizer.lines.glyphs import Glyph
+from recognizer.lines.symbols import LOWERED
 
 # The parts of a line image's height in which each bar lies.
 FRACTION_ROWS, ROOT_ROWS = (0.38, 0.58), (0.08, 0.4)
 INK = 190  # a darker grey than this; a bar is a hairline
+CLEAR_LEAD = 3.0  # log-odds; an index that leads the plain digit by more is not doubted
+_INDEX_OF_A_CAPITAL = re.compile("[₀-₉](?=[A-PR-Z])")  # from the right; Q has a tail
 
 Ordered = list[tuple[int, str]]  # characters in logical order, each with the number of its glyph
 
@@ -62,3 +69,21 @@ def with_root_brackets(ordered: Ordered, glyphs: Sequence[Glyph], grey: np.ndarr
             under = [(under[0][0], "("), *under, (under[-1][0], ")")]
         ordered = [*ordered[: place + 1], *under, *ordered[end:]]
     return ordered
+
+
+def without_false_indices(
+    grey: np.ndarray, log_chances: np.ndarray, chars: str, steps: Sequence[int], boxes: list[Box]
+) -> str:
+    """Make a doubtful index a plain digit if it stands on the baseline.
+
+    Beside a Latin capital, as in B۱۲, a Persian digit is as small as an index.
+    """
+    for place in (found.start() for found in _INDEX_OF_A_CAPITAL.finditer(chars)):
+        plain = LOWERED[chars[place]]
+        rivals = chars[place] + plain + DIGITS[int(plain)]
+        own, *others = log_chances[steps[place], columns_of(rivals)].tolist()
+        left, _, right, _ = boxes[place + 1]
+        capital = np.flatnonzero((grey[:, left : (left + right) // 2 + 1] < INK).any(axis=1))
+        if own - max(others) < CLEAR_LEAD and boxes[place][3] <= capital.max(initial=0) + 1:
+            chars = chars[:place] + rivals[1 + int(np.argmax(others))] + chars[place + 1 :]
+    return chars
