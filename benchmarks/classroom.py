@@ -57,7 +57,7 @@ class Tally:
     sendings: list[float] = field(default_factory=list)
     trainings: list[float] = field(default_factory=list)
     scans: list[float] = field(default_factory=list)  # from the upload's start to its text
-    cpu: float = 0.0  # seconds of the server, without its workers, while the class draws
+    cpu: float = 0.0  # seconds of the server, without its workers, once everyone has arrived
     errors: list[str] = field(default_factory=list)
 
 
@@ -194,38 +194,33 @@ async def upload(tab: Tab, tally: Tally, url: str, scan: Path) -> None:
 async def hold_class(
     app: App, tally: Tally, pupils: int, scans: list[Path], seconds: float
 ) -> None:
-    start = time.perf_counter() + pupils * ARRIVING + 2
-    end = start + seconds
-
-    async def pupil(number: int) -> None:
+    async def arrive(number: int) -> Phone:
         await asyncio.sleep(number * ARRIVING)
         cookie = f"{PUPIL_COOKIE}={number}"
-        async with open_tab(app, "", cookie) as tab:
-            phone = Phone(tab, Fetcher(app, cookie), tally, number % WATCHER_EVERY == 0)
-            drawing = phone.draw(start, end, random.Random(number))
-            await asyncio.gather(drawing, phone.follow_news(end))
-            if phone.stages:
-                await phone.stages
+        tab = await staying.enter_async_context(open_tab(app, "", cookie))
+        return Phone(tab, Fetcher(app, cookie), tally, number % WATCHER_EVERY == 0)
 
-    async def teacher() -> None:
-        secret = app.teacher_path.rpartition("/")[2]
-        async with open_tab(app, "board", f"{TEACHER_COOKIE}={secret}") as tab:
-            tab.query = "step=rounds"
-            await teach(tab, tally, end)
+    async def pupil(number: int, phone: Phone) -> None:
+        await asyncio.gather(phone.draw(start, end, random.Random(number)), phone.follow_news(end))
+        if phone.stages:
+            await phone.stages
 
     async def uploader(scan: Path) -> None:
         await upload(await staying.enter_async_context(open_tab(app, "page")), tally, app.url, scan)
 
-    async def stopwatch() -> None:
-        server = psutil.Process(app.process.pid)
-        await asyncio.sleep(start - time.perf_counter())
-        before = sum(server.cpu_times()[:2])
-        await asyncio.sleep(seconds)
-        tally.cpu = sum(server.cpu_times()[:2]) - before
-
     async with AsyncExitStack() as staying:
-        everyone = [stopwatch(), teacher(), *map(pupil, range(pupils)), *map(uploader, scans)]
+        cookie = f"{TEACHER_COOKIE}={app.teacher_path.rpartition('/')[2]}"
+        board = await staying.enter_async_context(open_tab(app, "board", cookie))
+        board.query = "step=rounds"
+        phones = await asyncio.gather(*map(arrive, range(pupils)))
+        start = time.perf_counter() + 1  # the lesson starts when everyone has the screen open
+        end = start + seconds
+        everyone = [teach(board, tally, end), *map(uploader, scans)]
+        everyone += itertools.starmap(pupil, enumerate(phones))
+        server = psutil.Process(app.process.pid)
+        cpu_before = sum(server.cpu_times()[:2])
         outcomes = await asyncio.gather(*everyone, return_exceptions=True)
+        tally.cpu = sum(server.cpu_times()[:2]) - cpu_before
     tally.errors += [repr(outcome) for outcome in outcomes if outcome is not None]
 
 
@@ -253,8 +248,8 @@ def main() -> int:
     print(f"rounds meanwhile: {spread(tally.trainings)}")
     print(f"scans read: {spread(tally.scans)}")
     if tally.answers:
-        each, share = 1000 * tally.cpu / len(tally.answers), tally.cpu / options.seconds
-        print(f"server CPU, all work included: {each:.0f} ms a stroke, {share:.0%} of a core")
+        each = 1000 * tally.cpu / len(tally.answers)
+        print(f"server CPU, with the board, sendings, news and stages: {each:.0f} ms a stroke")
     if saved != len(tally.sendings):
         tally.errors.append("samples were lost")
     if peak > MEMORY_PROMISE:

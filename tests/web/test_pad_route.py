@@ -1,14 +1,17 @@
 """The route to which the Letter screen's pad posts: its guards, its queue, and its sendings."""
 
+import asyncio
 import json
 import socket
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 from urllib.error import HTTPError
 from urllib.request import Request
 
 import pytest
 from playwright.sync_api import expect
+from starlette import requests
 from streamlit.web.server.starlette import starlette_server
 
 from recognizer.errors import WriteError
@@ -144,11 +147,26 @@ def test_any_message_gets_an_answer(room, odd):
             assert len(space.tab.pad.drawing) <= MAX_STROKES
 
 
-def test_a_busy_server_offers_the_stages_and_a_route_ends_with_its_session(room):
+def test_a_busy_server_draws_stages_only_if_a_pupil_insists(room, monkeypatch):
     space = new_workspace()
     space.answer({"action": "example", "argument": "khe"})
-    assert "is busy" in space.draw_stages(is_busy=True)["html"]
-    assert "<img" in space.draw_stages(is_busy=False)["html"]
+
+    def ask(**message):
+        async def receive():
+            return {"type": "http.request", "body": json.dumps(message).encode()}
+
+        scope = {"type": "http", "path_params": {"key": space.route.rpartition("/")[2]}}
+        replying = pad_routes._draw_stages(requests.Request(scope, receive))
+        with ThreadPoolExecutor(1) as thread:  # the browser tests have this thread's event loop
+            return json.loads(thread.submit(asyncio.run, replying).result().body)["html"]
+
+    assert "<img" in ask()
+    monkeypatch.setattr(pad_routes.READINGS, "is_busy_for", lambda _: True)
+    assert "is busy" in ask() and "<img" in ask(insist=True)
+
+
+def test_a_route_ends_with_its_session():
+    space = new_workspace()
     key = space.route.rpartition("/")[2]
     assert pad_routes._listeners[key] is space
     del space

@@ -58,10 +58,14 @@ async def _draw_stages(request: Request) -> Response:
     """Stages cost as much as eight answers, so they wait until no answer does."""
     key, listener, message = await _receive(request)
 
-    def draw() -> Message:
-        return listener.draw_stages(is_busy=READINGS.is_busy_for(key) and not message.get("insist"))
+    def is_busy() -> bool:
+        return READINGS.is_busy_for(key) and not message.get("insist")
 
-    return await _reply(READINGS, key, draw, urgent=False)
+    if is_busy():  # say so at once: in a rush, the turn may be long in coming
+        return JSONResponse(listener.draw_stages(is_busy=True))
+    return await _reply(
+        READINGS, key, lambda: listener.draw_stages(is_busy=is_busy()), urgent=False
+    )
 
 
 async def _receive(request: Request) -> tuple[str, Listener, Message]:
