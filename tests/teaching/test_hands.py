@@ -5,6 +5,7 @@ from functools import cache
 from random import Random
 
 import numpy as np
+import pypdfium2
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as some
@@ -57,6 +58,12 @@ def test_the_sentences_have_every_form_of_every_letter_and_every_digit():
         forms = ["isolated", "final", *["initial", "medial"] * letter.joins_next]
         assert {(letter.char, form) for form in forms} <= found
     assert set(DIGITS) <= set("".join(SENTENCES)) <= set(shipped_hand().symbols)
+
+
+def test_the_sentences_are_printed_on_two_pages(tmp_path):
+    command = ["worksheet", "--sentences", "-o", str(file := tmp_path / "sheet.pdf")]
+    assert main([*command, "--digits"]) == 2 and not file.exists()
+    assert main(command) == 0 and len(pypdfium2.PdfDocument(file.read_bytes())) == 2
 
 
 @settings(max_examples=20, derandomize=True, deadline=None)
