@@ -1,4 +1,4 @@
-"""Features that are learnt and not made by hand: six layers of filters slide over the letter.
+"""Learnt features: six convolutional layers, whose filters slide over the letter.
 
 `models/filters.onnx` holds only how the layers are wired. The weights come from the letter model,
 so a model that someone saves is complete, and an uploaded one is never more than numbers.
@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 from PIL import Image
-from scipy import ndimage
 
+from recognizer.imaging.morphology import dilation
 from recognizer.inference import open_network
 from recognizer.letter.prepare import Prepared
 from recognizer.storage import MODELS
@@ -45,11 +45,11 @@ def view_of(prepared: Prepared) -> np.ndarray:
     ink = Image.fromarray(255 - prepared.grey)
     view = np.asarray(ink.resize((VIEW, VIEW), Image.Resampling.BICUBIC))
     # Faint shades far from any stroke are the paper's grain, or what is left of its ruling.
-    return view * (ndimage.maximum_filter(view, 5) >= FAINTEST_STROKE)
+    return view * (dilation(view, 5) >= FAINTEST_STROKE)
 
 
 def apply_filters(filters: Filters, views: np.ndarray) -> Filtered:
-    """Each filter fires where the layer before it shows the pattern that the filter has learnt."""
+    """Run the convolutions. A filter fires where the layer before shows its learnt pattern."""
     inputs = {"views": views.reshape(-1, 1, VIEW, VIEW).astype(np.float32) / 255}
     for index, layer in enumerate(filters):
         inputs |= {f"weights{index}": layer.weights, f"biases{index}": layer.biases}

@@ -1,10 +1,14 @@
-"""Which way the ink's edges face, place by place. This is the feature that helps most."""
+"""Histograms of oriented gradients: which way the ink's edges face, place by place.
+
+This is the feature that helps most.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import ndimage
 
+from recognizer.imaging.morphology import dilation
 from recognizer.letter.marks import Parts
 from recognizer.letter.prepare import FRAME, Prepared
 
@@ -27,10 +31,10 @@ def measure_gradients(prepared: Prepared, parts: Parts) -> Gradients:
     # Grey rather than black and white, so that a faint dot or a narrow gap still counts.
     darkness = (255 - prepared.grey.astype(np.float32)) / (255 - prepared.threshold)
     edges = split_by_direction(np.clip((darkness - 0.4) / 1.3, 0, 1))
-    near_body = ndimage.maximum_filter(parts.body, 5) & ~parts.mark_ink
+    near_body = dilation(parts.body, 5) & ~parts.mark_ink
     marks = np.zeros((8, MARK_CELLS, MARK_CELLS), np.float32)
     if parts.marks:
-        near_marks = ndimage.maximum_filter(parts.mark_ink, 5) & ~parts.body
+        near_marks = dilation(parts.mark_ink, 5) & ~parts.body
         marks = pool(edges * near_marks, MARK_CELLS)
     return Gradients(pool(edges, WHOLE_CELLS), pool(edges * near_body, BODY_CELLS), marks)
 
@@ -71,13 +75,14 @@ def pool(edges: np.ndarray, cells: int) -> np.ndarray:
 
 
 def _extent(profile: np.ndarray) -> tuple[float, float]:
-    shares = profile / profile.sum()
-    middle = float(shares @ PIXELS)
-    return middle, max(SPAN * float(shares @ (PIXELS - middle) ** 2) ** 0.5, SMALLEST_SPAN)
+    """The ink's centre of mass along one axis, and SPAN standard deviations about it."""
+    weights = profile / profile.sum()
+    middle = float(weights @ PIXELS)
+    return middle, max(SPAN * float(weights @ (PIXELS - middle) ** 2) ** 0.5, SMALLEST_SPAN)
 
 
 def _cell_weights(middle: float, span: float, cells: int) -> np.ndarray:
-    """(cells, FRAME): a bell over each cell."""
+    """(cells, FRAME): a Gaussian weight about each cell."""
     step = span / cells
     centres = middle + step * (np.arange(cells, dtype=np.float32) - (cells - 1) / 2)
     distances = np.minimum(abs(PIXELS - centres[:, None]) / (0.45 * step), 6)

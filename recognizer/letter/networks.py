@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from recognizer.letter.answers import ALL_DIGITS, ISOLATED_LETTERS, Repertoire
-from recognizer.letter.filters import Filters
+from recognizer.letter.filters import VIEW, Filters, apply_filters
 
 Vectors = Mapping[str, np.ndarray]  # by feature name: one letter's numbers, or a row per letter
+PATCH_STEP, PATCH = 4, 12  # pixels from one hidden patch to the next, and on its side
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Network:
     output_biases: np.ndarray
 
     def run(self, inputs: np.ndarray) -> Activity:
+        """The forward pass: a layer of ReLU neurons, then a softmax."""
         hidden = np.maximum(inputs @ self.hidden_weights + self.hidden_biases, 0)
         return Activity(inputs, hidden, softmax(hidden @ self.output_weights + self.output_biases))
 
@@ -68,6 +70,7 @@ class Activities:
 
 
 def run_networks(model: LetterModel, vectors: Vectors) -> Activities:
+    """Run network 1, then network 2 on its scores and the features, then the added networks."""
     first = model.pixel_network.run(vectors["pixels"])
     features = join_features(vectors, model.features)
     second = model.group_network.run(np.concatenate([first.scores, features], axis=-1))
@@ -84,6 +87,23 @@ def run_networks(model: LetterModel, vectors: Vectors) -> Activities:
 def join_features(vectors: Vectors, names: tuple[str, ...]) -> np.ndarray:
     nothing = vectors["pixels"][..., :0]  # so that choosing no features works too
     return np.concatenate([nothing, *(vectors[name] for name in names)], axis=-1)
+
+
+def occlusion_sensitivity(model: LetterModel, view: np.ndarray, char: str) -> np.ndarray:
+    """Hide one patch of the view at a time. For each, how far the character's probability falls.
+
+    The second opinion cannot say why it chose as it did, but this shows where it looked.
+    """
+    assert model.second_network is not None
+    places = VIEW // PATCH_STEP
+    views = np.repeat(view[None], 1 + places * places, axis=0)  # the first stays whole
+    for covered, place in zip(views[1:], np.ndindex(places, places), strict=True):
+        top, left = np.array(place) * PATCH_STEP - (PATCH - PATCH_STEP) // 2
+        covered[max(top, 0) : top + PATCH, max(left, 0) : left + PATCH] = 0
+    scores = model.second_network.run(apply_filters(model.filters, views).features).scores
+    its_forms = model.repertoire.char_of_label == model.repertoire.chars.index(char)
+    chances = scores[:, its_forms].sum(axis=1)
+    return np.maximum(chances[0] - chances[1:], 0).reshape(places, places)
 
 
 def softmax(evidence: np.ndarray) -> np.ndarray:

@@ -60,7 +60,7 @@ class Votes:
     overruled: bool  # the answer is not the first opinion's
 
 
-def weigh_evidence(activities: Activities) -> np.ndarray:
+def log_likelihoods(activities: Activities) -> np.ndarray:
     """For each label, the logarithm of: its group's score x its dots' score x its own."""
     repertoire = activities.repertoire
     opinions = [activities.group_network.scores[..., repertoire.group_of_label]]
@@ -73,11 +73,11 @@ def weigh_evidence(activities: Activities) -> np.ndarray:
 
 def first_opinion(activities: Activities, temperature: float) -> np.ndarray:
     """A chance for each label, from the networks that read the features made by hand."""
-    return softmax(weigh_evidence(activities) / temperature)
+    return softmax(log_likelihoods(activities) / temperature)
 
 
 def combine_votes(first: np.ndarray, second: np.ndarray, weights: Sequence[float]) -> np.ndarray:
-    """Multiply the two opinions: a label has to satisfy both, and the surer one counts more."""
+    """Multiply the two opinions (a product of experts): a label has to satisfy both."""
     first, second = np.log(np.maximum([first, second], SMALLEST_SCORE))
     return softmax(weights[0] * first + weights[1] * second)
 

@@ -9,8 +9,7 @@ from recognizer import read_letter
 from recognizer.letter.answers import ALL_FORMS
 from recognizer.letter.filters import VIEW, WIRING, apply_filters
 from recognizer.letter.model_file import shipped_model
-from recognizer.letter.networks import softmax
-from recognizer.letter.probing import STEP, cover_patches
+from recognizer.letter.networks import PATCH_STEP, occlusion_sensitivity, softmax
 from recognizer.letter.resolve import choose_best, resolve
 from recognizer.training.letters.fitting import FilterRecipe
 from recognizer.training.letters.rebuild import JOINED_ODDS, favour_isolated
@@ -58,8 +57,8 @@ def test_the_dot_rule_asks_no_second_opinion():
 
 def test_hiding_the_dot_costs_and_hiding_paper_does_not():
     view = RESULT.stages.view
-    losses = cover_patches(shipped_model(), view, "خ")
-    row, column = np.argwhere(view > 128)[0] // STEP  # the highest ink is the dot
+    losses = occlusion_sensitivity(shipped_model(), view, "خ")
+    row, column = np.argwhere(view > 128)[0] // PATCH_STEP  # the highest ink is the dot
     assert losses[row, column] > 0.3
     assert losses[0, -1] < 0.001
 

@@ -78,8 +78,8 @@ def _splat(places: np.ndarray, amounts: np.ndarray, margin: int) -> np.ndarray:
     right, down = places.real - columns, places.imag - rows
     height, width = rows.max() + margin, columns.max() + margin
     pixels = (rows * width + columns) + np.array([[0], [1], [width], [width + 1]])
-    shares = np.array([1 - right, right] * 2) * np.repeat([1 - down, down], 2, axis=0) * amounts
-    ink = np.bincount(pixels.ravel(), shares.ravel(), height * width)
+    weights = np.array([1 - right, right] * 2) * np.repeat([1 - down, down], 2, axis=0) * amounts
+    ink = np.bincount(pixels.ravel(), weights.ravel(), height * width)
     return ink.reshape(height, width).astype(np.float32)
 
 

@@ -5,13 +5,30 @@ from random import Random
 
 import numpy as np
 
+from recognizer.alphabet import BY_CHAR, Form
 from recognizer.training.cursive.shapes import pick_mark
 from recognizer.training.cursive.writer import Writer
 from recognizer.training.synthesis.strokes.paths import Stroke
 
 DOTS = ("one", "two", "three")
+SIGNS = {"آ": "madda", "أ": "hamza", "إ": "hamza", "ؤ": "hamza", "ئ": "hamza", "ۀ": "hamza"}
+SIGNS |= {"ة": "two", "\u064b": "tanwin"}
 HALF_HEIGHTS = {"one": 1, "two": 2, "three": 8, "madda": 5, "hamza": 8, "tanwin": 8}
 NEARBY = 8  # ink this far to either side of a mark is in its way
+
+
+def mark_of(char: str, form: Form) -> tuple[str, str]:
+    """The mark's name in the templates, or "", and where it stands."""
+    joins_on = form in ("initial", "medial")
+    if char in SIGNS:
+        return SIGNS[char], "below" if char == "إ" else "above"
+    if char == "ی" and joins_on:
+        return "two", "below"
+    letter = BY_CHAR.get(char)
+    if letter is None or not letter.dots:
+        return "", "none"
+    place = "below" if letter.place == "within" and joins_on else letter.place
+    return DOTS[letter.dots - 1], place
 
 
 def mark_at(name: str, spot: complex, writer: Writer, rng: Random, *, below: bool) -> list[Stroke]:

@@ -8,12 +8,10 @@ from random import Random
 import numpy as np
 
 from recognizer.alphabet import Form, form_at
-from recognizer.training.cursive.marks import bars, mark_at, moved_clear, spot_beside
-from recognizer.training.cursive.shapes import RUNNING, pick_part, ways_in
+from recognizer.training.cursive.marks import bars, mark_at, mark_of, moved_clear, spot_beside
+from recognizer.training.cursive.shapes import RUNNING, TEMPLATES, Way, pick_part, ways_in
 from recognizer.training.cursive.writer import Writer
-from recognizer.training.synthesis.strokes.forms import SPACING, TEMPLATES, Way
-from recognizer.training.synthesis.strokes.marks import mark_of
-from recognizer.training.synthesis.strokes.paths import Stroke
+from recognizer.training.synthesis.strokes.paths import SPACING, Stroke
 
 USUAL_EXTENT = 38  # a part of this size neither shrinks nor grows with the writer's contrast
 STRETCHED = 0.025  # of the joins are drawn out long
@@ -49,20 +47,16 @@ def write_piece(letters: str, writer: Writer, rng: Random) -> WrittenPiece:
         neighbours = letters[max(index - 1, 0) : index], letters[index + 1 : index + 2]
         way = _choose_way(char, form, neighbours, writer, rng)
         if index:
-            runs[-1].append(end + _join(writer, rng))
+            length = writer.reach * rng.expovariate(1)
+            length += (rng.random() < STRETCHED) * 50 * rng.random()
+            runs[-1].append(end + _join(length, writer, rng))
             end = level = runs[-1][-1][-1]
             if rng.random() < PEN_LIFTED * writer.mess:
                 runs.append([])
                 end += complex(-rng.uniform(0, 7), rng.gauss(0, 3))
-        parts: list[Stroke] = []
-        for name in way.parts:
-            shape = pick_part(name, rng)
-            size = (max(shape.extent, 15) / USUAL_EXTENT) ** writer.contrast
-            first, *rest = leaned(shape.strokes, size, writer.mess, rng)
-            shift = end - first[0] if index or parts else 0
-            parts.append(first + shift)
-            others += [stroke + shift for stroke in rest]
-            end = parts[-1][-1]
+        parts, loose = _write_parts(way, end if index else None, writer, rng)
+        others += loose
+        end = parts[-1][-1]
         runs[-1] += parts
         written.append((char, form, way, parts))
 
@@ -79,6 +73,37 @@ def write_piece(letters: str, writer: Writer, rng: Random) -> WrittenPiece:
         [(stroke - pivot) * turn for stroke in marks],
         (bodies[-1][-1] - pivot) * turn,
     )
+
+
+def write_form(char: str, form: Form, writer: Writer, rng: Random) -> WrittenPiece:
+    """One form on its own, as in a primer: بـ or ـعـ, with stubs where its neighbours would be."""
+    way = _choose_way(char, form, ("", ""), writer, rng)
+    parts, loose = _write_parts(way, None, writer, rng)
+    stroke = np.concatenate(parts)
+    marks = _write_marks(char, form, way, parts, stroke, writer, rng)
+    if form in ("medial", "final"):
+        stub = _join(rng.uniform(3, 40), writer, rng)
+        stroke = np.append(stub - stub[-1] + stroke[0], stroke)
+    if form in ("initial", "medial"):
+        stroke = np.append(stroke, stroke[-1] + _join(rng.uniform(3, 45), writer, rng))
+    return WrittenPiece([_hurried(stroke, writer.haste), *loose], marks)
+
+
+def _write_parts(
+    way: Way, start: complex | None, writer: Writer, rng: Random
+) -> tuple[list[Stroke], list[Stroke]]:
+    """A letter's parts end to end from `start`, and the strokes that it lifts the pen for."""
+    parts: list[Stroke] = []
+    loose: list[Stroke] = []
+    for name in way.parts:
+        shape = pick_part(name, rng)
+        size = (max(shape.extent, 15) / USUAL_EXTENT) ** writer.contrast
+        first, *rest = leaned(shape.strokes, size, writer.mess, rng)
+        shift = 0 if start is None else start - first[0]
+        parts.append(first + shift)
+        loose += [stroke + shift for stroke in rest]
+        start = parts[-1][-1]
+    return parts, loose
 
 
 def _choose_way(
@@ -116,13 +141,12 @@ def _write_marks(
     return mark_at(name, spot, writer, rng, below=place != "above")
 
 
-def _join(writer: Writer, rng: Random) -> Stroke:
+def _join(length: float, writer: Writer, rng: Random) -> Stroke:
     """The line from one letter to the next. It starts at (0, 0) and sags a little."""
-    length = writer.reach * rng.expovariate(1) + (rng.random() < STRETCHED) * 50 * rng.random()
     count = int(min(length, 60) / SPACING) + 1
     sag, slope = rng.uniform(0, 0.35), rng.gauss(0.04, 0.12 * writer.mess)
-    shares = (step / count for step in range(1, count + 1))
-    return min(length, 60) * np.array([t * complex(-1, sag * (1 - t) + slope) for t in shares])
+    steps = (step / count for step in range(1, count + 1))
+    return min(length, 60) * np.array([t * complex(-1, sag * (1 - t) + slope) for t in steps])
 
 
 def _hurried(stroke: Stroke, haste: float) -> Stroke:

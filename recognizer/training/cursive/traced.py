@@ -14,10 +14,9 @@ from scipy import ndimage
 
 from recognizer.alphabet import form_at
 from recognizer.lines.typeset import PlacedGlyph, draw_glyphs, line_up, shape_run
-from recognizer.training.cursive.marks import DOTS, mark_at
+from recognizer.training.cursive.marks import DOTS, mark_at, mark_of
 from recognizer.training.cursive.pieces import WrittenPiece
 from recognizer.training.cursive.writer import Writer
-from recognizer.training.synthesis.strokes.marks import mark_of
 from recognizer.training.synthesis.strokes.paths import Stroke
 from recognizer.training.synthesis.strokes.traced import middle_lines
 

@@ -26,7 +26,7 @@ class Writer:
     pen: Pen
     font: Path | None  # whose skeleton gives the shapes; None for the stroke templates
     mess: float  # 0 follows the shapes exactly, 1 is an everyday hand
-    running: float  # how often the running shapes are picked, to the schoolbook's
+    running: float  # the odds of a running hand's shapes against the schoolbook's
     contrast: float  # above 0, small shapes shrink and large ones grow
     haste: float  # how far corners are cut, which flattens teeth and fills loops
     reach: float  # the usual length of the line between two joined letters

@@ -7,6 +7,7 @@ from PIL import Image, ImageDraw
 
 from recognizer.training.synthesis.strokes.paths import Stroke, box_of, extent, lean, random_points
 
+INK_KINDS = ("paper", "body", "one", "two", "three", "bar", "madda")
 DOT_SIZE = 8  # a stroke this short is a dot, which people press or circle to make it show
 DRAWING_SCALE = 1.5  # letters are drawn this large and then shrunk, for smooth edges
 SHORT_STROKE = 30
@@ -20,6 +21,11 @@ class Writing:
 
     strokes: list[Stroke]
     pen_width: float
+    mark_kinds: tuple[str, ...] = ()  # the last strokes are marks; for each, its mark's name
+
+    @property
+    def body(self) -> list[Stroke]:
+        return self.strokes[: len(self.strokes) - len(self.mark_kinds)]
 
 
 def unsteady(writing: Writing, rng: np.random.Generator, amount: float) -> Writing:
@@ -44,13 +50,26 @@ def ink_strokes(
     writing: Writing, rng: np.random.Generator, *, pressure: float = 0, scale: float = DRAWING_SCALE
 ) -> Image.Image:
     """White ink on black. `pressure` is how much the pen's width varies along a stroke."""
+    return as_ink(paint_strokes(writing, rng, pressure=pressure, scale=scale))
+
+
+def as_ink(painted: Image.Image) -> Image.Image:
+    """White wherever anything was painted."""
+    return Image.fromarray((np.asarray(painted) > 0) * np.uint8(255))
+
+
+def paint_strokes(
+    writing: Writing, rng: np.random.Generator, *, pressure: float = 0, scale: float = DRAWING_SCALE
+) -> Image.Image:
+    """A picture whose pixels say which of INK_KINDS was written there."""
     corner, size = box_of(np.concatenate(writing.strokes))
     margin = (1.5 * writing.pen_width + 4) * (1 + 1j)
     size = (size + 2 * margin) * scale
     picture = Image.new("L", (int(size.real), int(size.imag)))
     pen = ImageDraw.Draw(picture)
     dot_swell = rng.uniform(0.85, 1.3 + 3.5 * pressure)
-    for stroke in writing.strokes:
+    kinds = ["body"] * len(writing.body) + list(writing.mark_kinds)
+    for stroke, kind in zip(writing.strokes, map(INK_KINDS.index, kinds), strict=True):
         stroke = (stroke - corner + margin) * scale
         swell = np.sin(rng.uniform(0, 7) + np.linspace(0, rng.uniform(2, 9), len(stroke)))
         widths = writing.pen_width * scale * (1 + pressure * swell)
@@ -59,9 +78,9 @@ def ink_strokes(
         points = list(zip(stroke.real.tolist(), stroke.imag.tolist(), strict=True))
         for index, ((x, y), width) in enumerate(zip(points, widths.tolist(), strict=True)):
             radius = max(width / 2 - 0.5, 0.5)
-            pen.ellipse((x - radius, y - radius, x + radius, y + radius), 255)
+            pen.ellipse((x - radius, y - radius, x + radius, y + radius), kind)
             if index:
-                pen.line((points[index - 1], (x, y)), 255, round(width))
+                pen.line((points[index - 1], (x, y)), kind, round(width))
     return picture
 
 

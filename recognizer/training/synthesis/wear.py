@@ -1,18 +1,15 @@
 """What printing, scanning, photographing and saving do to clean ink.
 
 Ink runs from 0 (paper) to 1, and grey from 255 to 0. `size` is the type size in pixels.
-The three recipes at the end mix the steps: for a printed line, for handwriting, and for a page.
+The two recipes at the end mix the steps: for a printed line, and for a page.
 """
 
 import io
-from typing import Literal
 
 import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-# A scan is black and white; "ballpoint" is a finer one, and "pencil" a child's small, faint hand.
-Medium = Literal["screen", "scan", "ballpoint", "photo", "pencil"]
 Rng = np.random.Generator
 
 
@@ -142,26 +139,6 @@ def wear_line(grey: np.ndarray, size: float, rng: Rng, *, small: float = 0.45) -
     grey = to_grey(with_grain(fewer, 0.045 * rng.random() ** 2, rng))
     grey = through_jpeg(grey, rng.integers(35, 90)) if rng.random() < 0.6 else grey
     return enlarge(grey, ink.shape)
-
-
-def wear_writing(ink: np.ndarray, medium: Medium, rng: Rng) -> np.ndarray:
-    """The grey picture that the medium makes of handwriting."""
-    if medium in ("scan", "ballpoint"):  # ragged edges; thin strokes break, and dust leaves specks
-        ink = blur(ink, rng.uniform(0.3, 0.8))
-        ink *= (1 + rng.uniform(0.04, 0.3) * smooth_noise(ink.shape, 3, rng)) / ink.max()
-        black = ink > rng.uniform(0.28, 0.55)
-        if rng.random() < (0.45 if medium == "ballpoint" else 0.15):
-            black = with_skips(black, rng.uniform(2, 4.5), rng)
-        ink = with_specks(black, rng.integers(1, 6) * (rng.random() < 0.12), rng).astype(float)
-    elif medium in ("photo", "pencil"):  # soft, grainy, dim, and fainter in places
-        ink = np.pad(ink, 4)
-        ink *= (1 + rng.uniform(0.07, 0.33) * smooth_noise(ink.shape, 6, rng)).clip(0.4, 1.5)
-        ink = blur(ink, rng.uniform(0.3, 0.9 if medium == "photo" else 0.5))
-        contrast, slope = rng.uniform(0.2, 0.85), rng.normal(0, 0.05)
-        light = rng.uniform(0.3, 0.95) * (1 + slope * np.linspace(-1, 1, ink.shape[1]))
-        ink = 1 - light * (1 - contrast * ink / ink.max())
-        ink = with_grain(ink, rng.uniform(0.003, 0.035) * contrast * light.mean(), rng)
-    return to_grey(ink)
 
 
 def wear_page(grey: np.ndarray, rng: Rng) -> np.ndarray:

@@ -10,10 +10,10 @@ from PIL import Image
 from recognizer.lines.cursive.word import as_text
 from recognizer.lines.printed.strip import STEP
 from recognizer.lines.typeset import draw_glyphs, has_char, line_up, shape_line
+from recognizer.training.cursive.writer import Writer, choose_writer, tidy_writer
+from recognizer.training.cursive.writing import SPREADS, USUAL_SPREAD, write_line
 from recognizer.training.synthesis.pen import Writing, ink_strokes
 from recognizer.training.synthesis.strokes.characters import pick
-from recognizer.training.synthesis.strokes.hand import choose_hand
-from recognizer.training.synthesis.strokes.lines import write_line
 from recognizer.training.synthesis.strokes.paths import Stroke, lean, random_points
 from recognizer.training.synthesis.strokes.traced import middle_lines
 from recognizer.training.synthesis.wear import with_skips, with_specks
@@ -31,11 +31,12 @@ def draw_text(chars: str, font: Path, rng: np.random.Generator) -> np.ndarray:
     """The line in a new hand; True is ink. `chars` are in the order met from the right."""
     mess, pen = rng.uniform(*MESS), pick(PENS, rng)
     if rng.random() < FONT_SHARE and all(has_char(font, char) for char in chars):
-        pen, scale, strokes = 3, FONT_SCALE, _traced(chars, font)
+        pen, scale, strokes = 3, FONT_SCALE, _distort(_traced(chars, font), rng, mess)
     else:
         scale = rng.uniform(0.55, 1) + 0.05 * pen  # pixels for a unit of the templates
-        strokes = write_line(chars, choose_hand(pen / scale, rng, mess), rng)
-    writing = Writing(_distort(strokes, rng, mess), pen / scale)
+        hand_rng = Random(rng.random())
+        strokes = _written(chars, choose_writer(hand_rng), hand_rng)
+    writing = Writing(strokes, pen / scale)
     ink = np.asarray(ink_strokes(writing, rng, scale=scale)) > 0
     if rng.random() < SPOILT_SHARE:  # as on paper
         return with_specks(with_skips(ink, 1.5 * pen + 1, rng) if pen > 1 else ink, 1, rng)
@@ -53,6 +54,11 @@ def reshape(strip: np.ndarray, rng: Random) -> np.ndarray:
         (columns, height), Image.Transform.AFFINE, across + down, Image.Resampling.BICUBIC
     )
     return np.asarray(picture)
+
+
+def _written(chars: str, writer: Writer, rng: Random) -> list[Stroke]:
+    """The line's strokes, on the templates' scale."""
+    return [SPREADS * USUAL_SPREAD * stroke for stroke in write_line(chars, writer, rng).strokes]
 
 
 def _traced(chars: str, font: Path) -> list[Stroke]:
@@ -86,6 +92,6 @@ def draw_neatly(text: str, seed: int = 0) -> np.ndarray:
 
 
 def write_neatly(text: str, seed: int = 0) -> list[Stroke]:
-    rng = np.random.default_rng(seed)
-    hand = replace(choose_hand(NEAT_PEN, rng, mess=0.3), gap=12, space=40)
-    return write_line(as_text(text), hand, rng)  # turning the order twice undoes the turn
+    """The strokes of a careful hand."""
+    writer = replace(tidy_writer(), gap=12, space=40, running=0)
+    return _written(as_text(text), writer, Random(seed))  # turning the order twice undoes the turn

@@ -1,6 +1,5 @@
 """A letter's result in words and cards: the answer, and every stage that led to it."""
 
-from collections.abc import Iterable
 from html import escape
 
 import numpy as np
@@ -26,7 +25,7 @@ from recognizer.web.parts.reasoning import (
     remark_on,
     vote_cards,
 )
-from recognizer.web.parts.widgets import bars_html, card, picture_card
+from recognizer.web.parts.widgets import bars_html, card, cards_html, picture_card
 
 LEADING_PICTURES = ("skeleton", "parts", "features", "grid")  # the others are folded away
 
@@ -96,17 +95,13 @@ def stages_html(result: LetterResult) -> str:
         scores_card("network2", networks.group_network.scores, groups),
         deduction_card(result),
     ]
-    html = _row(leading, "stages leading") + _row(deciding, "wide")
+    html = cards_html(leading, "stages") + cards_html(deciding, "wide")
     if result.votes:
         changed = result.letter != result.deduced
         title = t("letter.fold.opinions_changed" if changed else "letter.fold.opinions")
-        html += _fold("opinions", title, _row(vote_cards(result), "wide"), is_open=changed)
-    html += _fold("pictures", t("letter.fold.pictures"), _row(cards.values(), "stages"))
+        html += _fold("opinions", title, cards_html(vote_cards(result), "wide"), is_open=changed)
+    html += _fold("pictures", t("letter.fold.pictures"), cards_html(cards.values(), "stages"))
     return f'<div class="letter-stages">{html}</div>'
-
-
-def _row(cards: Iterable[str], layout: str) -> str:
-    return f'<div class="cards {layout}">{"".join(cards)}</div>'
 
 
 def _fold(name: str, title: str, content: str, *, is_open: bool = False) -> str:

@@ -12,13 +12,12 @@ from recognizer.storage import BUNDLED_FONT
 from recognizer.training.cursive.lines import handwritten_line, nastaliq_line
 from recognizer.training.cursive.paper import ruling
 from recognizer.training.cursive.samples import Sources, sheet_samples, word_sample
-from recognizer.training.cursive.shapes import RUNNING, pick_sign
+from recognizer.training.cursive.shapes import RUNNING, TEMPLATES, parse_way, pick_sign
 from recognizer.training.cursive.texts import CURSIVE_SYMBOLS
 from recognizer.training.cursive.writer import choose_writer
 from recognizer.training.synthesis.fonts import FontFile
 from recognizer.training.synthesis.line_text import Vocabulary
 from recognizer.training.synthesis.strokes.characters import read_templates
-from recognizer.training.synthesis.strokes.forms import TEMPLATES, parse_way
 
 FONTS = [FontFile(BUNDLED_FONT, 1)]
 TEXT = "امروز در کلاس درس علوم داشتیم"

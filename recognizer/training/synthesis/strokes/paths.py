@@ -8,6 +8,7 @@ import numpy as np
 Stroke = np.ndarray  # points that the pen passes without being lifted
 Curves = list[np.ndarray]  # a stroke as written in a template: its smooth runs between corners
 
+SPACING = 3.0  # between the points of a stroke, so that smoothing acts alike everywhere
 STEPS = np.linspace(0, 1, 4, endpoint=False)[:, None]
 # Catmull-Rom: each point of the curve is a weighted mean of the four nearest template points.
 SPLINE = (STEPS ** np.arange(4)) @ np.array(
@@ -54,6 +55,12 @@ def chain(pieces: list[Stroke]) -> Stroke:
 def blend(stroke: Stroke, other: Stroke, share: float) -> Stroke:
     """A stroke that is `share` of the way to being the other."""
     return (1 - share) * stroke + share * np.interp(_progress(stroke), _progress(other), other)
+
+
+def evenly_spaced(stroke: Stroke) -> Stroke:
+    """Resample the stroke, with a point every SPACING along it."""
+    along = np.append(0, np.cumsum(abs(np.diff(stroke))))
+    return np.interp(np.linspace(0, along[-1], int(along[-1] / SPACING) + 2), along, stroke)
 
 
 def random_points(rng: np.random.Generator, count: int | np.integer) -> np.ndarray:

@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from recognizer.training.synthesis.pen import Writing
+from recognizer.imaging.ink import find_pieces
+from recognizer.training.synthesis.pen import INK_KINDS, Writing
 from recognizer.training.synthesis.strokes.paths import Stroke, extent, lean, warp
 
 FONT_SIZE = 150
@@ -27,18 +28,34 @@ def print_glyph(text: str, font: Path) -> Image.Image:
     return ink.crop(ink.getbbox())
 
 
+@cache
+def paint_glyph(text: str, font: Path, mark: str) -> Image.Image | None:
+    """The glyph as a picture of INK_KINDS, in which its `mark` is told from its body.
+
+    None if that cannot be done, because the font lets the mark touch the body.
+    """
+    pieces, _, areas = find_pieces(np.asarray(print_glyph(text, font)) > 127)
+    kinds = np.full(len(areas), INK_KINDS.index(mark or "body"), np.uint8)
+    kinds[areas.argmax()] = INK_KINDS.index("body")
+    if mark and (len(areas) == 1 or (mark == "bar" and len(areas) > 2)):
+        return None
+    return Image.fromarray(np.append(np.uint8(0), kinds)[pieces])
+
+
 def trace_glyph(
-    text: str, font: Path, pen_width: float, rng: np.random.Generator, mess: float
+    text: str, font: Path, mark: str, pen_width: float, rng: np.random.Generator, mess: float
 ) -> Writing:
-    strokes = _glyph_strokes(text, font)
-    scale = rng.uniform(65, 110) / extent(np.concatenate(strokes))
-    strokes = warp([stroke * scale for stroke in strokes], rng, 1.5 * mess)
-    return Writing(lean(strokes, rng, mess), pen_width)
+    """Write along the middle of a glyph that `paint_glyph` can paint."""
+    body, marks = _glyph_strokes(text, font, mark)
+    scale = rng.uniform(65, 110) / extent(np.concatenate(body + marks))
+    strokes = warp([stroke * scale for stroke in body + marks], rng, 1.5 * mess)
+    return Writing(lean(strokes, rng, mess), pen_width, (mark,) * len(marks))
 
 
 @cache
-def _glyph_strokes(text: str, font: Path) -> list[Stroke]:
-    return middle_lines(np.asarray(print_glyph(text, font)) > 127)
+def _glyph_strokes(text: str, font: Path, mark: str) -> tuple[list[Stroke], list[Stroke]]:
+    kinds, body = np.asarray(paint_glyph(text, font, mark)), INK_KINDS.index("body")
+    return middle_lines(kinds == body), middle_lines(kinds > body)
 
 
 def middle_lines(ink: np.ndarray, pixels_per_point: int = 5) -> list[Stroke]:

@@ -6,7 +6,7 @@ from recognizer.figures.filters import draw_what_mattered
 from recognizer.figures.letter import draw_features
 from recognizer.letter.filters import LAYOUT, VIEW, Filtered, apply_filters
 from recognizer.letter.model_file import shipped_model
-from recognizer.letter.probing import cover_patches
+from recognizer.letter.networks import occlusion_sensitivity
 from recognizer.letter.resolve import combine_votes
 from recognizer.web.parts.language import isolate, t
 from recognizer.web.parts.reasoning import vote_cards
@@ -14,7 +14,7 @@ from recognizer.web.parts.widgets import picture_card, show_cards
 from recognizer.web.screens.lessons.controls import Seen, pack, show_letter_bench, show_live
 from recognizer.web.screens.lessons.place import Place
 
-SOURCE = (apply_filters, cover_patches, combine_votes)
+SOURCE = (apply_filters, occlusion_sensitivity, combine_votes)
 RIGHT_OPTION = 3
 
 
@@ -27,7 +27,7 @@ def _show_view(place: Place, seen: Seen) -> None:
     assert filtered and votes  # the shipped model has a second opinion
     _show_sliding_filter(place, seen, filtered)
     letter = votes.second.candidates[0].letter
-    losses = cover_patches(model, seen.stages.view, letter)
+    losses = occlusion_sensitivity(model, seen.stages.view, letter)
     show_cards(
         [
             picture_card(
