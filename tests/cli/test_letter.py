@@ -52,7 +52,8 @@ def test_the_mark_network_can_be_rebuilt(monkeypatch):
     monkeypatch.setattr(fonts, "SYSTEM_FONT_FOLDERS", ())
     assert main(["train", "letters", "--design", "marks", "--samples", "40", "-o", "m.npz"]) == 0
     rebuilt, shipped = np.load("m.npz"), np.load(MARK_NETWORK)
-    assert {k: v.shape for k, v in rebuilt.items()} == {k: v.shape for k, v in shipped.items()}
+    assert all(rebuilt[key].shape == shipped[key].shape for key in shipped)
+    assert set(rebuilt) == {*shipped, "recipe"}
 
 
 def test_digits_joined_forms_and_votes(capsys):

@@ -9,7 +9,7 @@ from tqdm import tqdm
 
 from recognizer.cli.parts.messages import say
 from recognizer.cli.parts.options import add_font_option, positive_number
-from recognizer.cli.parts.training import check_writable, require_train_extra
+from recognizer.cli.parts.training import require_train_extra, training_fonts, write_model
 from recognizer.errors import UsageError
 from recognizer.letter.filters import WIRING
 from recognizer.letter.model_file import (
@@ -21,13 +21,12 @@ from recognizer.letter.model_file import (
     model_to_bytes,
 )
 from recognizer.letter.networks import LetterModel
-from recognizer.storage import write_atomically
+from recognizer.storage import check_writable, write_atomically
 from recognizer.teaching import adapting
 from recognizer.teaching.sample_sets import load_samples
 from recognizer.training.letters import marks
 from recognizer.training.letters.rebuild import DESIGNS, rebuild_model
 from recognizer.training.letters.samples import Fonts
-from recognizer.training.synthesis.fonts import find_fonts, listed_fonts
 
 OWN_MODEL, OWN_DIGIT_MODEL = Path("my-letters.npz"), Path("my-digits.npz")
 MAX_OWN_SAMPLES = 200_000
@@ -65,6 +64,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     if options.seed < 0:
         raise UsageError("--seed must not be negative")
+    if options.output and options.output.is_dir():
+        raise UsageError(f"{options.output}: this is a folder; -o needs a file name")
     if options.from_nothing and not options.data:
         raise UsageError("--from-nothing needs --data DIR")
     if options.digits and options.design != "full":
@@ -76,14 +77,18 @@ def run(options: argparse.Namespace) -> int:
     shipped, own = files[design], OWN_DIGIT_MODEL if options.digits else OWN_MODEL
     output = options.output or (own if options.data else shipped)
     check_writable(output)
-    model = learn_from_data(options, shipped) if options.data else rebuild(options, design)
-    write_atomically(output, model_to_bytes(model))
-    say(f"wrote {output}")
+    if options.data:
+        write_atomically(output, model_to_bytes(learn_from_data(options, shipped)))
+        say(f"wrote {output}")
+    else:
+        options.samples = options.samples or DESIGNS[design].samples  # so that the recipe has it
+        write_model(options, model_to_bytes(rebuild(options, design)), output=output)
     return 0
 
 
 def rebuild(options: argparse.Namespace, name: str) -> LetterModel:
-    design = replace(DESIGNS[name], samples=options.samples or DESIGNS[name].samples)
+    """Train one of DESIGNS from nothing, on made-up samples."""
+    design = replace(DESIGNS[name], samples=options.samples)
     if design.second_opinion and not options.output:  # a shipped model is never left without one
         require_train_extra("torch", "onnx")
         from recognizer.training.letters.second_opinion import wiring_file
@@ -92,7 +97,7 @@ def rebuild(options: argparse.Namespace, name: str) -> LetterModel:
     elif design.second_opinion and not (find_spec("torch") and find_spec("onnx")):
         say('the model will have no second opinion, which needs: pip install ".[train]"')
         design = replace(design, second_opinion=None)
-    return rebuild_model(design, training_fonts(options), options.seed)
+    return rebuild_model(design, letter_fonts(options), options.seed)
 
 
 def rebuild_marks(options: argparse.Namespace) -> int:
@@ -102,17 +107,13 @@ def rebuild_marks(options: argparse.Namespace) -> int:
     if count < marks.FEWEST_SAMPLES:
         raise UsageError(f"the marks design needs at least {marks.FEWEST_SAMPLES} samples")
     check_writable(output)
-    network = marks.rebuild_mark_network(count, training_fonts(options), options.seed)
-    write_atomically(output, mark_network_to_bytes(network))
-    say(f"wrote {output}")
+    network = marks.rebuild_mark_network(count, letter_fonts(options), options.seed)
+    write_model(options, mark_network_to_bytes(network), output=output, samples=count)
     return 0
 
 
-def training_fonts(options: argparse.Namespace) -> Fonts:
-    persian, latin = find_fonts(options.fonts), find_fonts(options.fonts, "latin")
-    say(f"found {len(persian)} of the {len(listed_fonts())} listed Persian fonts")
-    if len(persian) < len(listed_fonts()):
-        say("training goes on, but the model will know fewer printed shapes; see --fonts")
+def letter_fonts(options: argparse.Namespace) -> Fonts:
+    persian, latin = training_fonts(options), training_fonts(options, "latin")
     return Fonts([font.path for font in persian], [font.path for font in latin])
 
 
