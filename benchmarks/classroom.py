@@ -72,7 +72,7 @@ class Phone:
     strokes: list = field(default_factory=list)
     revision: str = "first"
     reply: dict = field(default_factory=dict)  # the last one
-    touched_at: float = 0.0
+    heard_at: float = 0.0  # when that came
     posting: asyncio.Lock = field(default_factory=asyncio.Lock)
     stages: asyncio.Task | None = None
 
@@ -81,6 +81,7 @@ class Phone:
             message = {"action": action, "argument": argument}
             message |= {"revision": self.revision, "strokes": self.strokes}
             self.reply = await self.http.fetch(self.tab.route, message)
+        self.heard_at = time.perf_counter()
         if drawing := self.reply.get("drawing"):
             self.revision, self.strokes = drawing["revision"], drawing["strokes"]
         if self.reply["rerun"] or 'role="alert"' in self.reply["slots"]["send"]:
@@ -110,7 +111,7 @@ class Phone:
                     return
                 await asyncio.sleep(due - time.perf_counter())
                 shaky = [[round(z + rng.gauss(), 1) for z in point] for point in stroke]
-                self.strokes, self.touched_at = [*self.strokes, shaky], due
+                self.strokes = [*self.strokes, shaky]
                 await self.post("draw")
                 if not re.search('class="(glyph|unsure)"', self.reply["slots"]["reading"]):
                     raise RuntimeError("a stroke got no answer")
@@ -126,8 +127,9 @@ class Phone:
         """A pupil who is drawing gets the news with their next answer; another asks for it."""
         while time.perf_counter() < end:
             await asyncio.sleep(PUPIL_EVERY / 1000)
-            is_new = (await self.http.fetch("/class/news"))["pupil"] != self.reply.get("news")
-            if is_new and time.perf_counter() - self.touched_at > PUPIL_EVERY / 1000:
+            if time.perf_counter() - self.heard_at < PUPIL_EVERY / 1000:
+                continue
+            if (await self.http.fetch("/class/news"))["pupil"] != self.reply.get("news"):
                 await self.post("look")
 
 

@@ -50,7 +50,7 @@ const remembered = {
 // One message is on its way at a time. Strokes that come meanwhile go together in the next.
 class Link {
   constructor(pad) {
-    Object.assign(this, { pad, waiting: [], underWay: null, news: null, lostRoute: null });
+    Object.assign(this, { pad, waiting: [], underWay: null, news: null, heardAt: -Infinity, lostRoute: null });
     this.stages = { wanted: null, shown: null, isUnderWay: false, insist: false }; // the first two name readings
   }
 
@@ -100,7 +100,7 @@ class Link {
     if (reply.label) remembered.label = reply.label;
     this.pad.canvas.setAttribute("aria-label", reply.description);
     for (const [name, html] of Object.entries(reply.slots)) show(name, html);
-    this.news = reply.news;
+    Object.assign(this, { news: reply.news, heardAt: performance.now() });
     const { reading, placeholder } = reply.stages;
     if (reading === this.stages.wanted) return;
     Object.assign(this.stages, { wanted: reading, shown: placeholder ? null : reading });

@@ -23,6 +23,9 @@ function isBusy({ kind, every }) {
 }
 
 async function ask() {
+  const { every } = latest.data;
+  // Each answer on the Letter screen brings the news along, so a pupil who draws need not ask.
+  if (performance.now() - openLink()?.heardAt < every) return setTimeout(ask, every);
   try {
     const news = await (await fetch("/class/news")).json();
     const { data, setTriggerValue } = latest;
@@ -39,7 +42,7 @@ async function ask() {
   } catch {
     // The server is away; start/server-away.js says so.
   }
-  setTimeout(ask, latest.data.every);
+  setTimeout(ask, every);
 }
 
 export default function (component) {

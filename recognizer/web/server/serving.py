@@ -1,5 +1,6 @@
 """The web server around the screens: its settings, its start and its end."""
 
+import gc
 import socket
 import sys
 import threading
@@ -135,6 +136,7 @@ async def _lifespan(_: st.App) -> AsyncIterator[None]:
     from recognizer.web.screens.letter import warm_up
 
     warm_up()
+    gc.freeze()  # so a garbage collection, which stops every visitor, skips all that is loaded
     threadpool_limits(1)  # visitors already run side by side; more threads only contend
     host, port = st.get_option("server.address"), st.get_option("server.port")
     if not (classroom.current or addresses.is_loopback(host)):  # `streamlit run` has no flags
