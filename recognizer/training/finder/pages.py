@@ -28,9 +28,10 @@ BLOCKS: dict[Block, float] = {
     prose.items: 1.5,
     prose.choices: 1,
     prose.formulas: 1.3,
-    prose.scattered: 1.8,
+    prose.scattered: 2.2,
+    prose.listing: 1,
     tables.table: 4.5,
-    tables.shaded_table: 0.8,
+    tables.styled_table: 2.5,
     tables.turned_table: 1,
     tables.exam: 0.8,
     tables.form: 3.5,
@@ -45,10 +46,12 @@ PASSAGES: dict[Block, tuple[float, float, float]] = {
     prose.items: (3, 4, 10),
     prose.formulas: (3.5, 3, 10),
     prose.choices: (0.9, 2.5, 6),
+    prose.listing: (1.2, 3, 10),
+    prose.divider: (0.9, 0.8, 2),
     tables.table: (1.2, 4, 12),
-    tables.shaded_table: (1, 5, 12),
+    tables.styled_table: (2.5, 5, 16),
     tables.turned_table: (0.8, 8, 16),
-    tables.exam: (0.5, 8, 25),
+    tables.exam: (1.2, 12, 45),
     figures.figure: (4.5, 7, 22),
     writing.writing: (0.4, 2, 7),
 }
@@ -135,14 +138,18 @@ PAGES: dict[Block, float] = {
     two_columns: 7,
     prose.items: 7,
     prose.choices: 4,
-    tables.table: 5,
+    prose.listing: 2,
+    tables.table: 4,
+    tables.styled_table: 9,
+    tables.exam: 10,
+    figures.cover: 2,
     tables.turned_table: 2,
     figures.figure: 3,
     tables.form: 4,
     tables.scores: 4,
     tables.letter_grid: 2,
-    writing.writing: 17,
-    writing.notebook: 8,
+    writing.writing: 19,
+    writing.notebook: 10,
 }
 
 
@@ -175,7 +182,7 @@ def add_show_through(sheet: LabelledPage, style: Typesetting) -> None:
 def type_size(page: Block, rng: Random) -> float:
     """The first look at a page meets any size; the second brings the type to about 16 pixels."""
     spans = [(5.5, 11), (11, 21), (21, 40), (40, 100)]
-    often = (48, 52, 0, 0) if page is document else (10, 76, 9, 5)
+    often = (48, 52, 0, 0) if page in (document, tables.exam) else (10, 76, 9, 5)
     least, most = rng.choices(spans, often)[0]
     return least * (most / least) ** rng.random()
 

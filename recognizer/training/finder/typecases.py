@@ -1,5 +1,6 @@
 """Words that are printed or written once, and then used on many pages, as a printer's type is."""
 
+import string
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -29,7 +30,7 @@ DOT_MATRIX_SHARE = 0.06  # of the faces
 class Typecase:
     """Words of one face or hand: ink from 0 to 255, two type sizes high, centred on the line."""
 
-    words: dict[str, list[np.ndarray]]  # by kind: word, latin, number, digit, label
+    words: dict[str, list[np.ndarray]]  # by kind: word, latin, code, number, digit, letter, label
     script: Script = "print"
 
 
@@ -66,8 +67,15 @@ def with_footnote_mark(word: np.ndarray, digit: np.ndarray, rng: Random) -> np.n
 def item_label(rng: Random) -> str:
     """What stands before a numbered item or heading."""
     levels = rng.choice("-.").join(str(rng.randint(1, 9)) for _ in range(rng.choice([1, 1, 2, 3])))
-    label = rng.choice([levels.translate(TO_PERSIAN_DIGITS)] * 4 + [levels, "الف", "ب", "ج"])
-    return label + rng.choice("..--))")
+    letters = rng.choice(["الف", "آ", "ب", "ج", "د"]), rng.choice(["a", "b", "o", "I", "II", "iii"])
+    label = rng.choice([levels.translate(TO_PERSIAN_DIGITS)] * 3 + [levels, *letters])
+    return rng.choice([label + rng.choice("..--))")] * 6 + [f"({label})", f"[{levels[0]}]"])
+
+
+def code_word(word: str, rng: Random) -> str:
+    """A Latin word as a program or an address has it."""
+    forms = ("{}", "{}();", "({})", "{}_id", "{}[i]", '"{}"', "{}.Data", "p->{}", "{}:", "{} =")
+    return rng.choice(forms).format(word)
 
 
 def cast_type(materials: Materials, rng: Random) -> Typecase:
@@ -77,12 +85,17 @@ def cast_type(materials: Materials, rng: Random) -> Typecase:
     prose = " ".join(line_text.persian_line(vocabulary, rng, 6) for _ in range(7))
     # Persian zeros are dots, and must not pass for a leader.
     round_sums = [rng.choice(DIGITS[1:]) + "۰" * rng.randint(3, 8) for _ in range(2)]
+    latin = line_text.latin_phrase(vocabulary, rng, 16).split()
+    # Round capitals must not pass for check boxes, nor straight ones for rules.
+    capitals = ["".join(rng.choices("CDOQUITHLEP", k=rng.randint(2, 5))) for _ in range(2)]
     texts = {
         "word": prose.split(),
-        "latin": line_text.latin_phrase(vocabulary, rng, 8).split(),
+        "latin": [rng.choice([word, word.capitalize()]) for word in latin] + capitals,
+        "code": [code_word(word, rng) for word in latin[:8]],
+        "letter": rng.choices(string.ascii_letters + "{}{}{}=+", k=8),
         "number": [number(rng, persian=persian) for _ in range(8)] + round_sums,
         "digit": rng.choices(DIGITS + "۰۰۰۰۱۱۱*-" if persian else "0123456789*", k=10),
-        "label": [item_label(rng) for _ in range(4)],
+        "label": [item_label(rng) for _ in range(6)],
     }
     vowels = rng.choice([0] * 10 + [0.1, 0.7, 0.9])
 
@@ -126,7 +139,7 @@ def write_phrases(
     words = {
         kind: [centred(write(from_the_right(t))) for t in each] for kind, each in texts.items()
     }
-    return words | {"label": words["number"]}
+    return words | {"label": words["number"], "code": words["latin"], "letter": words["digit"]}
 
 
 def cast_hand(vocabulary: line_text.Vocabulary, fonts: Sequence[FontFile], rng: Random) -> Typecase:
@@ -142,14 +155,14 @@ def cast_nastaliq(
     font, by_hand = pick_font(fonts, rng), rng.random() < 0.35
     write = partial(nastaliq_line, font=font, size=CAST_SIZE, rng=rng, by_hand=by_hand)
     words = write_phrases(vocabulary, write, rng)
-    return Typecase(words | {"latin": words["word"]}, "nastaliq")
+    return Typecase(words | {"latin": words["word"], "code": words["word"]}, "nastaliq")
 
 
 def pick_words(style: Typesetting, kind: str, room: float, rng: Random) -> list[np.ndarray]:
     """As many words as fit in `room` pixels. Prose has a number or a Latin word here and there."""
     case, free = style.typecase.words, room * CAST_SIZE / style.size
     words: list[np.ndarray] = []
-    for _ in range(60 if kind in ("word", "latin") else 1):
+    for _ in range(60 if kind in ("word", "latin", "code") else 1):
         salted = kind == "word" and rng.random() < 0.07
         tried = rng.choices(case[rng.choice(["latin", "number"]) if salted else kind], k=4)
         word = next((word for word in tried if word.shape[1] <= free), None)

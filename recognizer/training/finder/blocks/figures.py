@@ -7,6 +7,7 @@ from itertools import pairwise, product
 import numpy as np
 from PIL import Image
 
+from recognizer.training.finder.blocks.logos import draw_blobs, draw_logo
 from recognizer.training.finder.blocks.prose import prose
 from recognizer.training.finder.labelled_page import Edges, LabelledPage, steps
 from recognizer.training.finder.typecases import (
@@ -171,6 +172,9 @@ def diagram(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
         for row in range(down)
         for column in range(across)
     ]
+    if rng.random() < 0.25:  # the boundary of a system
+        panel = (left + width * rng.uniform(0, 0.4), top, right, bottom)
+        sheet.draw.rectangle(panel, rng.choice([None, rng.randint(170, 240)]), style.tone)
     places = rng.sample(places, max(round(len(places) * rng.uniform(0.55, 1)), 2))
     reach = complex(width * rng.uniform(0.25, 0.4), height * rng.uniform(0.22, 0.36))
     for count, place in enumerate(places[1:], 1):
@@ -219,11 +223,52 @@ def drawing(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
         label(sheet, rng.choice(["digit", "latin", "word"]), x, y - 0.8 * size, 3 * size, style)
 
 
+def geometry(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
+    """A lettered polygon or a function's curve, perhaps on a pale grid."""
+    (left, top, right, bottom), size, rng = area, style.size, sheet.rng
+    left, top, right, bottom = left + size, top + size, right - size, bottom - size
+    if rng.random() < 0.4:
+        step, tone = (bottom - top) / rng.randint(2, 10), rng.randint(90, 225)
+        xs, ys = steps(left, right, step), steps(top, bottom, step)
+        for x, y in product(xs, ys):
+            sheet.draw.line((x, top, x, y, left, y), tone)
+    if rng.random() < 0.3:
+        x, y, bend = rng.uniform(left, right), rng.uniform(top, bottom), rng.uniform(-0.1, 0.1)
+        sheet.draw.line((left, y, right, y, x, y, x, top, x, bottom), style.tone)
+        curve = [(at, y + bend * (at - x) ** 2) for at in steps(left, right, 2)]
+        sheet.draw.line([point for point in curve if top < point[1] < bottom], style.tone, 2)
+        for at in steps(left, right, 3 * size):
+            label(sheet, "digit", at, y + 0.8 * size, size, style)
+        return
+    corners = [
+        (left, bottom),
+        (right, bottom),
+        (rng.choice([left, right, (left + right) / 2]), top),
+    ]
+    corners += [(rng.uniform(left, right), top)] * (rng.random() < 0.3)
+    sheet.draw.polygon(corners, rng.choice([None, None, rng.randint(190, 240)]), style.tone)
+    for x, y in corners:
+        if rng.random() < 0.3:
+            sheet.draw.line((x, y, rng.uniform(left, right), bottom), style.tone)
+        label(sheet, "letter", x, y + 0.6 * size * (1 if y > top else -1), 2 * size, style)
+
+
+def logos(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
+    """One logo or code, or a row of the same icon."""
+    (left, top, right, bottom), rng = area, sheet.rng
+    side = min(right - left, bottom - top) * rng.uniform(0.4, 1)
+    count = rng.choice([1, int((right - left) / side)])
+    for start in steps(left, right - side, 1.15 * side)[:count]:
+        draw_logo(sheet, (start, top, start + side, top + side), style)
+
+
 FIGURES: dict[Callable[[LabelledPage, Edges, Typesetting], None], float] = {
     photographs: 3,
     chart: 4,
     diagram: 2.5,
     drawing: 1.5,
+    geometry: 2.5,
+    logos: 2.5,
 }
 
 
@@ -257,3 +302,15 @@ def prose_on_a_picture(sheet: LabelledPage, area: Edges, style: Typesetting) -> 
         own = replace(style, ground=ground, tone=255 * (ground < 128))
     sheet.picture.paste(as_image(behind), (left, top))
     prose(sheet, (left + style.size, top, right - style.size, bottom), own)
+
+
+def cover(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
+    """A book's cover: a printed title over an illustration, whose strokes are no handwriting."""
+    (left, top, right, bottom), rng = area, sheet.rng
+    style = sheet.panel(area, style) if rng.random() < 0.5 else style
+    middle = top + (bottom - top) * rng.uniform(0.2, 0.5)
+    prose(sheet, (left, top, right, middle), replace(style, size=style.size * 1.6), "centred")
+    with sheet.figure():
+        for _ in range(rng.randint(2, 7)):
+            x, y = rng.uniform(left, right - 40), rng.uniform(middle, max(bottom - 40, middle))
+            draw_blobs(sheet, (x, y, rng.uniform(x + 30, right), max(bottom, y + 30)), style)

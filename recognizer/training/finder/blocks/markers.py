@@ -1,4 +1,4 @@
-"""Bullets and check boxes."""
+"""Bullets, check boxes, and the circles of an answer sheet, which count as check boxes."""
 
 from random import Random
 
@@ -9,7 +9,7 @@ from recognizer.training.finder.typecases import Typesetting
 
 ENLARGED = 4  # a marker is only a few pixels, so it is drawn this much larger and then reduced
 BULLETS = ("disc", "disc", "disc", "ring", "ring", "square", "diamond", "arrow", "tick", "four")
-BOXES = ("box", "box", "ticked", "crossed")
+BOXES = ("box", "box", "box", "circle", "circle", "ticked", "crossed")
 # Corners, in a square of side 1.
 OUTLINES: dict[str, list[tuple[float, float]]] = {
     "square": [(0, 0), (1, 0), (1, 1), (0, 1)],
@@ -26,6 +26,8 @@ def marker_ink(shape: str, side: int, rng: Random) -> Image.Image:
     pen = max(round(end * rng.uniform(0.05, 0.13)), 2)
     if shape in ("disc", "ring"):
         draw.ellipse((0, 0, end, end), 255 * (shape == "disc"), 255, pen + 1)
+    elif shape == "circle":
+        draw.ellipse((0, 0, end, end), 0, 255, max(pen // 2, 2))
     elif shape in OUTLINES:
         draw.polygon([(x * end, y * end) for x, y in OUTLINES[shape]], 255)
     elif shape in BOXES:
@@ -45,11 +47,12 @@ def draw_marker(
     """Draw one of BULLETS or BOXES so that it ends at `right`. Returns its left."""
     rng, is_small = sheet.rng, shape in ("disc", "ring", "square")
     side = round(style.size * (rng.uniform(0.24, 0.48) if is_small else rng.uniform(0.5, 0.9)))
-    side = max(side, 2)
+    side = max(round(side * (rng.uniform(1.2, 1.6) if shape == "circle" else 1)), 2)
     left, top = round(right - side), round(y - side / 2 - style.size * rng.uniform(-0.04, 0.14))
     if sheet.shows((left, top, right, top + side)):
         sheet.picture.paste(style.tone, (left, top), marker_ink(shape, side, rng))
-        kind = "bullet" if shape in BULLETS else "check_box" if shape == "box" else "checked_box"
+        is_empty = shape in ("box", "circle")
+        kind = "bullet" if shape in BULLETS else "check_box" if is_empty else "checked_box"
         spare = is_small * 0.07 * style.size
         sheet.mark_filler(kind, (left - spare, top - spare, right + spare, top + side + spare))
     return left

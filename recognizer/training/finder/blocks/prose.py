@@ -5,10 +5,12 @@ from random import Random
 
 import numpy as np
 
+from recognizer.training.finder.blocks.logos import draw_logo
 from recognizer.training.finder.blocks.markers import BOXES, BULLETS, draw_marker
 from recognizer.training.finder.labelled_page import Edges, LabelledPage, rule_style, steps
 from recognizer.training.finder.typecases import CAST_SIZE, Typesetting, pick_words, width_of
-from recognizer.training.synthesis.scenery import draw_emblem
+
+FLAT = 1.15  # type sizes; a lower formula can be read as part of a line
 
 
 def line_spacing(rng: Random) -> float:
@@ -20,17 +22,19 @@ def prose(
     sheet: LabelledPage, area: Edges, style: Typesetting, setting: str = "", spacing: float = 0
 ) -> None:
     (left, top, right, bottom), size, rng = area, style.size, sheet.rng
-    kind = "latin" if rng.random() < 0.08 else "word"
+    kind = "latin" if rng.random() < 0.15 else "word"
     setting = setting or rng.choice(["justified", "justified", "right", "centred"])
-    underlined = rng.choice([0.03] * 20 + [1])
+    underlined, has_maths = rng.choice([0.03] * 20 + [1]), rng.random() < 0.2
     for y in steps(top + 0.7 * size, bottom - 0.6 * size, (spacing or line_spacing(rng)) * size):
         if not sheet.shows((left, y - size, right, y + size)):
             continue
         start, gap = right, size * rng.uniform(0.14, 0.4)
-        if setting == "right" and rng.random() < 0.2:
+        if setting == "right" and rng.random() < 0.2 + 0.3 * has_maths:
             start = start_with_a_gap(sheet, left, right, y, style)
         last = rng.random() < (0.15 if setting == "justified" else 0.5)
         words = pick_words(style, kind, (start - left) * (rng.random() if last else 1), rng)
+        if has_maths and len(words) > 2:
+            words = with_maths(sheet, words)
         spare = start - left - width_of(words, size, gap)
         if setting == "justified" and not last and len(words) > 1:
             gap = max(gap + spare / (len(words) - 1), 0.1 * size)
@@ -47,21 +51,51 @@ def prose(
                 sheet.rule((end, under), (start, under), replace(style, size=size / 20))
 
 
+def with_maths(sheet: LabelledPage, words: list[np.ndarray]) -> list[np.ndarray]:
+    """The words, with a formula of one line in the place of some. It is part of their line."""
+    first = sheet.rng.randrange(1, len(words) - 1)
+    widths = np.cumsum([word.shape[1] for word in words[first:]])
+    tried = sheet.rng.choices(sheet.stock.formulas, k=20)
+    for ink in (ink for ink in tried if len(ink) < FLAT * CAST_SIZE and ink.shape[1] < widths[-1]):
+        above = (2 * CAST_SIZE - len(ink)) // 2
+        word = np.pad(ink, ((above, 2 * CAST_SIZE - len(ink) - above), (0, 0)))
+        return [*words[:first], word, *words[first + 1 + widths.searchsorted(ink.shape[1]) :]]
+    return words
+
+
+def fraction(style: Typesetting, rng: Random) -> np.ndarray:
+    """The ink of a stacked fraction in the page's own digits."""
+    kinds = ("digit", "digit", "number", "letter")
+    parts = [rng.choice(style.typecase.words[rng.choice(kinds)]) for _ in range(2)]
+    width, spare = (
+        max(part.shape[1] for part in parts) + 6,
+        round(CAST_SIZE * rng.uniform(0.55, 0.65)),
+    )
+    above, below = (
+        np.pad(part[spare:-spare], ((0, 0), (room // 2, room - room // 2)))
+        for part in parts
+        for room in [width - part.shape[1]]
+    )
+    return np.vstack((above, np.full((rng.choice([1, 2]), width), 255, np.uint8), below))
+
+
 def start_with_a_gap(
     sheet: LabelledPage, left: float, right: float, y: float, style: Typesetting
 ) -> float:
-    """A few words, and then a blank to fill in or a short formula. Returns where to go on."""
+    """A few words, and then a blank to fill in or a tall formula. Returns where to go on."""
     size, rng = style.size, sheet.rng
     words = pick_words(style, "word", (right - left) * rng.uniform(0.1, 0.5), rng)
     start = sheet.write(words, right, y, 0.25 * size, style) - size * rng.uniform(0.05, 0.35)
     end, kind = max(start - size * rng.uniform(2, 7), left), rng.random()
-    if kind < 0.5:
+    if kind < 0.4:
         sheet.dots(end, start, y, style)
-    elif kind < 0.7 and end < start - size:
+    elif kind < 0.55 and end < start - size:
         sheet.rule((end, y + 0.27 * size), (start, y + 0.27 * size), rule_style(style, rng))
     else:
-        ink = pick_formula(sheet, (min(start - left, 9 * size), 1.5 * size), style)
-        end = start if ink is None else sheet.formula(ink, start - 0.1 * size, y, style)
+        ink = pick_formula(sheet, (min(start - left, 9 * size), 2.2 * size), style)
+        if ink is None or len(ink) < FLAT * CAST_SIZE:
+            ink = fraction(style, rng)
+        end = sheet.formula(ink, start - 0.1 * size, y, style)
     return end - size * rng.uniform(0.1, 0.4)
 
 
@@ -120,7 +154,7 @@ def items(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
                 shape = rng.choice(BOXES) if shape == "box" else shape
                 start = draw_marker(sheet, shape, start, y, style)
             start -= hang
-        kind = "latin" if rng.random() < 0.12 else "word"
+        kind = "latin" if rng.random() < 0.2 else "word"
         words = pick_words(style, kind, (start - left) * rng.uniform(0.3, 1), rng)
         sheet.write(words, start, y, 0.25 * size, style)
 
@@ -129,8 +163,9 @@ def choices(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
     """Answers side by side, each with a check box or a number. Some are formulas."""
     (left, top, right, bottom), size, rng = area, style.size, sheet.rng
     for y in steps(top + size, bottom - size, size * rng.uniform(1.7, 2.8)):
-        x, kind = right, rng.choice(["box first", "box last", "words", "formulas"])
+        x, kind = right, rng.choice(["box first", "box last", "words", "formulas", "formulas"])
         apart = size * (rng.uniform(0.4, 2) if "box" in kind else rng.uniform(1.5, 5))
+        box = rng.choice(["", "circle", "circle", "box"])
         while x - left > 5 * size:
             near = size * rng.uniform(0.15, 0.5)
             words = pick_words(style, "word", size * rng.uniform(2, 5), rng)
@@ -139,8 +174,15 @@ def choices(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
                 x = draw_marker(sheet, rng.choice(BOXES), x, y, style) - near
             if kind == "formulas":
                 x = sheet.write(label, x, y, 0, style) - near
+                x = draw_marker(sheet, box, x, y, style) - near if box else x
                 ink = pick_formula(sheet, (min(x - left, 7 * size), 2.2 * size), style)
-                x = x if ink is None else sheet.formula(ink, x, y, style)
+                if ink is not None and len(ink) > FLAT * CAST_SIZE:
+                    x = sheet.formula(ink, x, y, style)
+                elif rng.random() < 0.4:
+                    x = sheet.formula(fraction(style, rng), x, y, style)
+                else:
+                    number = pick_words(style, rng.choice(["digit", "number"]), 4 * size, rng)
+                    x = sheet.write(number, x, y, 0, style)
             else:
                 x = sheet.write(label * (kind == "words") + words, x, y, 0.25 * size, style)
             if kind == "box last":
@@ -174,16 +216,40 @@ def formulas(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
             y = end + size * rng.uniform(0.1, 0.8)
 
 
+def listing(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
+    """Lines of a program or of a glossary: Latin, from the left, with braces on their own."""
+    (left, top, right, bottom), size, rng = area, style.size, sheet.rng
+    kind, gap, depth = rng.choice(["code", "code", "latin"]), size * rng.uniform(0.22, 0.55), 0
+    for y in steps(top + 0.7 * size, bottom - 0.6 * size, line_spacing(rng) * size):
+        depth = max(depth + rng.choice([-1, 0, 0, 1]), 0) % 4 * (kind == "code")
+        start = left + 2 * size * depth
+        own = "letter" if kind == "code" and rng.random() < 0.25 else kind
+        words = pick_words(style, own, (right - start) * rng.uniform(0.15, 0.9), rng)
+        sheet.write(words, start + width_of(words, size, gap), y, gap, style)
+
+
+def divider(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
+    """A rule between two passages: double, thick, or a word processor's narrow box."""
+    (left, top, right, bottom), rng = area, sheet.rng
+    y, reach = (top + bottom) / 2, style.size * rng.uniform(0.03, 0.16)
+    tone, box = rng.randint(0, 180), (left, y - reach, right, y + reach)
+    sheet.draw.rectangle(box, rng.choice([None, tone, 200]), tone)
+    if rng.random() < 0.4:
+        x, high = rng.choice([left, right]), style.size * rng.uniform(0.15, 0.4)
+        sheet.draw.line((x, y - high, x, y + high), tone)
+    sheet.mark_rule((left, y, right, y + 1))
+
+
 def scattered(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
     """A page number, a heading or a caption on its own, perhaps beside an emblem."""
     (left, top, right, bottom), size, rng = area, style.size, sheet.rng
     for y in steps(top + size, bottom - 0.7 * size, size * rng.uniform(2, 7)):
         end = rng.uniform((left + right) / 2, right)
         if rng.random() < 0.45:
-            width = size * rng.uniform(0.8, 3)
+            width = size * rng.uniform(0.8, 4)
             box = (end - width, y - width / 2, end, y + width / 2)
-            draw_emblem(sheet.picture, box, style.tone, rng)
-            if width > 2.2 * size:
+            draw_logo(sheet, box, style)
+            if width > 1.3 * size:
                 sheet.mark_region("figure", box)
             end -= width + size * rng.uniform(0.2, 1)
         kind = rng.choice(["word", "word", "word", "latin", "number", "number", "digit"])

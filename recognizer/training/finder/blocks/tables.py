@@ -4,10 +4,20 @@ from dataclasses import replace
 from itertools import pairwise
 from random import Random
 
+from recognizer.training.finder.blocks.figures import drawing, geometry, logos, photographs
 from recognizer.training.finder.blocks.markers import BOXES, draw_marker
 from recognizer.training.finder.blocks.prose import choices, formulas, items, prose
 from recognizer.training.finder.labelled_page import Edges, LabelledPage, rule_style, steps
 from recognizer.training.finder.typecases import Typesetting, pick_words, side_by_side, width_of
+
+# In type sizes, for each kind of text.
+COLUMN_WIDTHS = {
+    "word": (2, 10),
+    "latin": (3, 9),
+    "number": (2.5, 6),
+    "digit": (0.6, 3),
+    "letter": (0.6, 3),
+}
 
 
 def fill_cell(
@@ -44,8 +54,8 @@ def table_columns(
     """The edges of the columns from the right, and the kind of text in each."""
     left, xs, kinds = area[0], [area[2]], []
     while xs[-1] - 2 * size > left:
-        kinds.append(rng.choice(["word", "word", "word", "number", "number", "digit", "digit"]))
-        least, most = {"word": (2, 9), "number": (2.5, 6), "digit": (0.6, 3)}[kinds[-1]]
+        kinds.append(rng.choice([*COLUMN_WIDTHS, "word", "word", "word", "number", "digit"]))
+        least, most = COLUMN_WIDTHS[kinds[-1]]
         xs.append(max(xs[-1] - size * rng.uniform(least, most) - 2 * padding, left))
     return xs, kinds
 
@@ -90,53 +100,91 @@ def turned_table(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
             sheet.frame((start, upper, end, lower), pen)
 
 
-def shaded_table(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
-    """Word's table styles: a dark head and banded rows, parted by pale lines or by nothing."""
+def wrapped_cell(
+    sheet: LabelledPage, area: Edges, kind: str, place: float, pitch: float, style: Typesetting
+) -> None:
+    """Some of the lines that fit in the cell, from its top or around its middle."""
+    (left, top, right, bottom), rng = area, sheet.rng
+    most = max(round((bottom - top) / pitch), 1)
+    count = rng.choice([most, rng.randint(1, most)]) if kind in ("word", "latin") else 1
+    top += (bottom - top - count * pitch) * (0.5 if place == 0.5 else 0) + pitch / 2
+    for y in steps(top, top + (count - 0.5) * pitch, pitch):
+        fill_cell(sheet, (left, y, right, y), kind, place, style)
+
+
+def styled_table(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
+    """A word processor's table styles: plain or shaded heads, banded rows, and pale or no lines.
+
+    Where the body has lines, they count in the head too, even if its shade hides them.
+    """
     (_, top, right, bottom), size, rng = area, style.size, sheet.rng
-    padding = size * rng.uniform(0.3, 0.8)
-    xs, kinds = table_columns(area, size, padding, rng)
-    ys = steps(top, bottom, size * rng.uniform(1.2, 2.8))
-    head, band = rng.uniform(40, 200), style.ground - rng.uniform(12, 50)
-    bands = (band, rng.choice([style.ground, (band + style.ground) / 2]))
-    line = rng.choice([None, 255, band - rng.uniform(15, 50)])
-    head_column, place = rng.random() < 0.3, rng.choice([0, 0.5, 0.5])
+    paper, pitch = round(style.ground), size * rng.uniform(1.0, 1.6)
+    head = rng.choice([paper, paper, rng.uniform(20, 150), rng.uniform(90, 230)])
+    bands = rng.choice(
+        [[paper] * 2] * 2 + [[paper - rng.uniform(10, 50) * n for n in (1, rng.random() < 0.3)]]
+    )
+    line = rng.choice([0, 0, 0, None, None, head * (head < paper), paper - rng.uniform(25, 110)])
+    line = 255 if bands[0] < paper and rng.random() < 0.3 else line
+    padding = size * (rng.uniform(0.1, 0.35) if line is None else rng.uniform(0.15, 0.5))
+    (xs, kinds), ys = table_columns(area, size, padding, rng), [top]
+    while (y := ys[-1] + pitch * rng.choice([1, 1, 1, 2, 3]) + 0.1 * size) < bottom:
+        ys.append(y)
+    head_column, place, head_lines = rng.random() < 0.25, rng.choice([0, 0.5]), rng.random() < 0.5
+    fullness = [rng.choice([1, 1, 1, 0.8, 0]) for _ in kinds]
+    last_filled = rng.choice([len(ys), len(ys), rng.randint(0, 3)])
     for row, (upper, lower) in enumerate(pairwise(ys)):
         for column, (start, end) in enumerate(pairwise(xs)):
             is_head = row == 0 or (head_column and column == 0)
-            ground = max(round(head if is_head else bands[row % 2]), 0)
-            outline = None if line is None else max(round(line), 0)
-            sheet.draw.rectangle(
-                [round(edge) for edge in (end, upper, start, lower)], ground, outline
+            ground, cell = (
+                max(round(head if is_head else bands[row % 2]), 0),
+                (end, upper, start, lower),
             )
-            own = replace(style, ground=ground, tone=255 if is_head and head < 170 else style.tone)
-            cell = (end + padding, upper, start - padding, lower)
-            fill_cell(sheet, cell, "word" if is_head else kinds[column], place, own)
+            is_hidden = line is None or (row == 0 and head < paper and not head_lines)
+            outline = None if line is None or is_hidden else max(round(line), 0)
+            sheet.draw.rectangle([round(edge) for edge in cell], ground, outline)
+            own = replace(style, ground=ground, tone=255 if is_head and head < 165 else style.tone)
+            if is_head or (row <= last_filled and rng.random() < fullness[column]):
+                inside = (end + padding, upper, start - padding, lower)
+                wrapped_cell(sheet, inside, "word" if is_head else kinds[column], place, pitch, own)
     if kinds and len(ys) > 1:
-        for y in ys:
+        is_banded = line is not None or bands[0] < paper
+        for y in ys if is_banded else ys[: 2 * (head < paper)]:
             sheet.mark_rule((xs[-1], y, right, y + 1))
-        for x in [xs[0], *xs[1 : 1 + head_column], xs[-1]] if line is None else xs:
+        for x in xs if line is not None else ():
             sheet.mark_rule((x, top, x + 1, ys[-1]))
 
 
 def exam(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
-    """Questions in a frame, between a column of numbers and one of marks."""
+    """Questions in a frame, between numbers and marks, with figures and room for the answers."""
     (left, top, right, bottom), size, rng = area, style.size, sheet.rng
-    pen, narrow = rule_style(style, rng), size * rng.uniform(1.2, 3)
+    pen, narrow = rule_style(style, rng), size * rng.uniform(1.0, 3)
     if right - left < 2 * narrow + 5 * size:
         return
+    is_ruled, inset = rng.random() < 0.8, narrow + size * rng.uniform(0.1, 0.5)
     sheet.frame(area, pen)
     for x in (left + narrow, right - narrow):
         sheet.rule((x, top), (x, bottom), pen)
-        start = left if x < right - narrow else x
-        same = [rng.choice(style.typecase.words["digit"])] * (rng.random() < 0.6)
-        for y in steps(top + size, bottom - size, size * rng.choice([rng.uniform(1, 2), 4])):
-            words = same or pick_words(style, rng.choice(["digit", "number"]), 0.9 * narrow, rng)
-            sheet.write(words, start + (narrow + width_of(words, size, 0)) / 2, y, 0, style)
     while top < bottom - 2 * size:
-        lower, inset = min(top + size * rng.uniform(3, 10), bottom), narrow + 0.3 * size
-        block = rng.choice([prose, prose, choices, choices, formulas, items, form])
-        block(sheet, (left + inset, top + 0.2 * size, right - inset, lower - 0.2 * size), style)
-        if rng.random() < 0.6:
+        first, place = top + size * rng.uniform(-0.15, 0.3), rng.choice([0, 0, 0.5])
+        y = min(first + size * rng.choice([1.4, 1.4, 3, rng.uniform(3, 7)]), bottom)
+        lower = min(y + size * rng.choice([0, 0, rng.uniform(1, 6), rng.uniform(4, 14)]), bottom)
+        block = rng.choice([prose] * 5 + [choices, formulas, items, form])
+        if block is prose:
+            prose(sheet, (left + inset, first, right - inset, y), style, "right")
+        else:
+            block(sheet, (left + inset, first, right - inset, y), style)
+        width = min((lower - y) * rng.uniform(0.9, 1.8), right - left - 2 * inset)
+        if min(width, lower - y) > 3 * size and rng.random() < 0.45:
+            x = rng.choice([left + inset, right - inset - width])
+            with sheet.figure():
+                draw = rng.choice([geometry, geometry, geometry, drawing, photographs, logos])
+                draw(sheet, (x, y, x + width, lower - 0.2 * size), replace(style, size=0.8 * size))
+        level = first + 0.7 * size + place * (lower - top - 1.4 * size)
+        for x, kind in ((left, rng.choice(["digit", "number"])), (right - narrow, "digit")):
+            fill_cell(
+                sheet, (x + 0.1 * size, level, x + narrow - 0.1 * size, level), kind, 0.5, style
+            )
+        if is_ruled:
             sheet.rule((left, lower), (right, lower), pen)
         top = lower
 

@@ -25,6 +25,7 @@ def write_lines(
     by_hand = style.typecase.script == "handwriting"
     space = rng.choice([0.3, 0.3, 0.6, 1.1]) if by_hand else rng.choice([0.12, 0.25])
     slope, ragged = rng.gauss(-0.02, 0.05) * drift, rng.choice([0.15, 0.5])
+    clearance = rng.uniform(0.6, 0.8) if by_hand else 0.78  # type sizes
     previous = np.full(int(right - left) + 1, -np.inf)  # the line above, at each column
     for y in steps(top + 0.7 * style.size, bottom - 0.6 * style.size, pitch):
         size = style.size * (1 + 0.07 * by_hand * rng.gauss(0, 1))
@@ -42,7 +43,7 @@ def write_lines(
         centre = y + along * slope + along**2 * rng.gauss(0, 0.0015) * drift / size
         centre += wandering(ink.width, size, 0.02 * by_hand + 0.08 * drift, rng)
         # A writer keeps clear of the line above, though tails and ascenders may cross.
-        centre += max((previous[columns] + 0.78 * size - centre).max(), 0)
+        centre += max((previous[columns] + clearance * size - centre).max(), 0)
         previous[columns] = centre
         if centre.max() < bottom + size:
             sheet.press_along(ink, round(left) + columns.start, centre, own)
@@ -55,6 +56,7 @@ def writing(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
     by_hand = own.typecase.script == "handwriting"
     pitch = size * rng.choice(
         [rng.uniform(0.85, 1.3), rng.uniform(1.1, 1.7), rng.uniform(1.4, 2.6)]
+        + [rng.uniform(0.68, 1.0)] * by_hand
     )
     if not by_hand and right - left > 12 * size and rng.random() < 0.5:
         middle, reach = (left + right) / 2, size * rng.uniform(0.45, 1.5)
@@ -69,7 +71,10 @@ def writing(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
 def notebook(sheet: LabelledPage, area: Edges, style: Typesetting) -> None:
     """A whole sheet of ruled, squared or dotted paper, written on within `area`."""
     (left, top, right, bottom), size, rng = area, style.size, sheet.rng
-    kind, pitch = rng.choice(KINDS), size * rng.uniform(1.05, 2.4)
+    kind, pitch = (
+        rng.choice(KINDS),
+        size * rng.choice([rng.uniform(0.8, 1.2), rng.uniform(1.05, 2.4)]),
+    )
     first = top + size * rng.uniform(0.75, 1.1)
     lines = ruling((sheet.side, sheet.side), pitch, rng, first=first, kind=kind)
     sheet.picture.paste(0, (0, 0), as_image(255 * lines))
