@@ -30,6 +30,7 @@ def run(options: argparse.Namespace) -> int:
         pictures=options.pictures,
         seed=options.seed,
         checkpoint=options.checkpoint,
+        start_from=options.start_from,
     )
     write_model(options, model)
     return 0

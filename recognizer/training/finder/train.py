@@ -82,6 +82,7 @@ def train_finder(
     pictures: int,
     seed: int,
     checkpoint: Path,
+    start_from: Path | None = None,
 ) -> bytes:
     """Train until `pictures` pictures have been seen, and return the ONNX file."""
     stock = gather_stock(materials, hand_fonts, nastaliq_fonts, pictures, Random(seed))
@@ -94,6 +95,8 @@ def train_finder(
         shown = [varied(each, rng) for each in rng.sample(made * SHOWINGS, count)]
         return [shown[start : start + BATCH] for start in range(0, count, BATCH)]
 
-    schedule = Schedule(pictures, seed, checkpoint, peak_rate=1.5e-3, warm_up=1000, muon=True)
+    schedule = Schedule(
+        pictures, seed, checkpoint, peak_rate=1.5e-3, warm_up=1000, muon=True, start_from=start_from
+    )
     network = train(Finder, make_batches, batch_loss, schedule)
     return export(network, make_examples(Random(seed), min(pictures, ROUNDING_EXAMPLES)))

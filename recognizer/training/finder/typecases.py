@@ -92,7 +92,7 @@ def cast_type(materials: Materials, rng: Random) -> Typecase:
         "word": prose.split(),
         "latin": [rng.choice([word, word.capitalize()]) for word in latin] + capitals,
         "code": [code_word(word, rng) for word in latin[:8]],
-        "letter": rng.choices(string.ascii_letters + "{}{}{}=+", k=8),
+        "letter": rng.choices(string.ascii_letters + "{}{}{}=+✓✓✓××", k=10),
         "number": [number(rng, persian=persian) for _ in range(8)] + round_sums,
         "digit": rng.choices(DIGITS + "۰۰۰۰۱۱۱*-" if persian else "0123456789*", k=10),
         "label": [item_label(rng) for _ in range(6)],
