@@ -3,7 +3,8 @@
 from itertools import pairwise
 
 from recognizer.imaging.areas import Area
-from recognizer.page.structure.parts import Item
+from recognizer.page.structure import Seen, find_parts
+from recognizer.page.structure.parts import Item, area_of
 
 
 def item(chars, right, y, width, size=1.0, pen=0.08):
@@ -24,3 +25,8 @@ def row_of(cells, edges, y):
 def grid_rules(xs, ys):
     across = [Area(min(xs), y, max(xs), y) for y in ys]
     return across, [Area(x, min(ys), x, max(ys)) for x in xs]
+
+
+def parts_of(items, **seen):
+    """The page's parts in order. Its paper has even margins round the items."""
+    return find_parts(Seen(items, area_of(items).widened(6), **seen))

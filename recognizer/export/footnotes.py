@@ -6,13 +6,18 @@ from dataclasses import dataclass, replace
 from itertools import count
 from typing import NamedTuple
 
+from recognizer.lines.symbols import RAISED, RAISED_DIGITS
 from recognizer.page.document import Node, Passage, Picture, leaves_of, map_leaves
-from recognizer.page.numbering import RAISED, note_number
+from recognizer.page.numbering import note_number
 from recognizer.page.results import Page
 from recognizer.page.text import Word
 
-# A raised number, unless it is the power of a unit or of a variable, as in cm².
-RAISED_MARK = re.compile(rf"(?<!\b[a-zA-Z])(?<!\b[ckm]m)(?<![{RAISED}])\(?[{RAISED}]+\)?")
+_ANY_RAISED = "".join(RAISED)
+# A raised number, unless it is a power (x², cm², 10⁻³) or a citation ([²]).
+RAISED_MARK = re.compile(
+    rf"(?<!\b[a-zA-Zα-ω])(?<!\d[a-zA-Z])(?<!\b[ckm]m)(?<![{_ANY_RAISED}\[])(?<![{RAISED_DIGITS}][,،-])"
+    rf"\(?[{RAISED_DIGITS}]+(?![{_ANY_RAISED}\]])\)?"
+)
 # A mark that was not seen to be raised: stars, or a small number against the end of a word.
 PLAIN_MARK = re.compile(r"(?<=[^\W\d_]{2})(?:\d{1,2}|\(\d{1,2}\))(?!\w)|(?<=\w)\*+")
 
@@ -26,9 +31,10 @@ class NoteMark(NamedTuple):
 
 @dataclass(frozen=True)
 class NotedWord(Word):
-    """A word in whose text footnotes take the place of `text[start:end]`."""
+    """A word in whose text footnotes take the place of `text[start:end]`, or that has a picture."""
 
     notes: tuple[tuple[int, int, Passage], ...] = ()  # start, end and the note
+    picture: Picture | None = None  # for a word whose text is PICTURE
 
 
 def tie_footnotes(pages: Sequence[Page]) -> tuple[list[Page], tuple[int, ...]]:
@@ -79,7 +85,7 @@ def _tied(body: Sequence[Node], notes: Sequence[Passage]) -> tuple[tuple[Node, .
 
     def noted(word: Word) -> Word:
         own = sorted(placed.get(next(numbers), []), key=lambda place: place[0])
-        return NotedWord(**vars(word), notes=tuple(own)) if own else word
+        return replace(NotedWord(**vars(word)), notes=tuple(own)) if own else word
 
     def with_notes(leaf: Passage | Picture) -> Passage | Picture:
         if not _may_have_marks(leaf):
@@ -105,7 +111,14 @@ def _find_marks(words: Sequence[Word], numbers: Sequence[int | None]) -> list[No
     )
     marks: list[NoteMark | None] = [None] * len(numbers)
     # Last, a raised mark whose small digit was misread is known by its place alone.
-    for candidates, must_agree in ((raised, True), (plain, True), (raised, False)):
+    # After a number or a bracket it is more likely a power.
+    after_words = [m for m in raised if not re.search(r"[\d)]$", words[m.word].text[: m.start])]
+    for candidates, must_agree in (
+        (after_words, True),
+        (raised, True),
+        (plain, True),
+        (after_words, False),
+    ):
         for index, number in enumerate(numbers):
             before = max(filter(None, marks[:index]), default=None)
             after = min(filter(None, marks[index + 1 :]), default=None)

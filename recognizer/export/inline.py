@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from recognizer.export.footnotes import NotedWord
 from recognizer.export.source_page import writable
 from recognizer.lines.order import numbers_to_isolate
-from recognizer.page.document import Passage
+from recognizer.lines.symbols import PICTURE
+from recognizer.page.document import Passage, Picture
 from recognizer.page.numbering import DASH, LIST_NUMBER, NOTE_NUMBER
 from recognizer.page.text import Line, Word
 
@@ -22,6 +23,9 @@ class Stretch:
     doubtful: bool = False
     note: Passage | None = None  # a footnote, whose mark stands here
     isolated: bool = False  # a number that runs from the left as a whole, such as -۱۲
+    bold: bool = False
+    italic: bool = False
+    picture: Picture | None = None  # a gap or a small formula; the text is PICTURE
 
 
 def stretches_of(passage: Passage, *, latin: bool) -> list[Stretch]:
@@ -32,6 +36,16 @@ def stretches_of(passage: Passage, *, latin: bool) -> list[Stretch]:
             stretches.append(Stretch("\n" if passage.kind == "verse" else " "))
         own = list(_line_stretches(line))
         stretches += own if latin else _with_isolated_numbers(own, opens=not stretches)
+    if passage.kind == "heading":  # its style is bold already
+        return [replace(stretch, bold=False) for stretch in stretches]
+    # The space between two words of one look has that look too.
+    for index, (before, space, after) in enumerate(
+        zip(stretches, stretches[1:], stretches[2:], strict=False), 1
+    ):
+        if space.text == " " and (before.bold or before.italic):
+            stretches[index] = replace(
+                space, bold=before.bold and after.bold, italic=before.italic and after.italic
+            )
     return stretches
 
 
@@ -80,12 +94,20 @@ def _line_stretches(line: Line) -> Iterator[Stretch]:
 
 
 def _word_stretches(word: Word) -> Iterator[Stretch]:
+    notes, picture = (word.notes, word.picture) if isinstance(word, NotedWord) else ((), None)
+
+    def written(text: str) -> Iterator[Stretch]:
+        if text != PICTURE:
+            yield Stretch(writable(text), word.doubtful, bold=word.bold, italic=word.italic)
+        elif picture:
+            yield Stretch(PICTURE, picture=picture)
+
     done = 0
-    for start, end, note in word.notes if isinstance(word, NotedWord) else ():
-        yield Stretch(writable(word.text[done:start]), word.doubtful)
+    for start, end, note in notes:
+        yield from written(word.text[done:start])
         yield Stretch("", note=note)
         done = end
-    yield Stretch(writable(word.text[done:]), word.doubtful)
+    yield from written(word.text[done:])
 
 
 def _dots(length: float) -> str:

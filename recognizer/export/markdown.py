@@ -3,16 +3,21 @@
 import base64
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count
+from itertools import count, groupby
 from urllib.parse import quote
 
 from recognizer.export.body import SizedPicture, join_pages
+from recognizer.export.footnotes import NotedWord
 from recognizer.export.inline import Stretch, note_text, split_item, stretches_of
 from recognizer.export.source_page import SourcePage, writable
 from recognizer.page.document import Node, Passage, Picture, Table, leaves_of
 
+SPACES_PER_SIZE = 1.8  # of a monospaced face
 # In angle brackets an address is a link as it stands; escapes would become part of it.
-ADDRESS = re.compile(r"(https?://[\w\-./?=&%#~+:@]*[\w/=]|\b[\w.+-]+@[\w-]+(?:\.[\w-]+)+)", re.A)
+_LABEL = r"[A-Za-z0-9](?:[A-Za-z0-9-]{0,61}[A-Za-z0-9])?"  # of a domain, as CommonMark has it
+ADDRESS = re.compile(
+    rf"(https?://[\w\-./?=&%#~+:@]*[\w/=]|\b[\w.+-]+@{_LABEL}(?:\.{_LABEL})+(?![\w-]|\.\w))", re.A
+)
 BARE_ADDRESS = re.compile(r"(\bwww\.[\w\-./?=&%#~+]*[\w/=])", re.A)
 
 
@@ -33,6 +38,24 @@ def with_links(text: str) -> str:
     return "".join(f"<{part}>" if n % 2 else between_addresses(part) for n, part in parts)
 
 
+def emphasised(text: str, stars: int, before: str) -> str:
+    """The text between so many stars. They count only after a space, and hug what they enclose."""
+    inner = text.strip()
+    if not stars or not inner or (text.startswith(inner) and before[-1:].strip()):
+        return text
+    return text.replace(inner, "*" * stars + inner + "*" * stars, 1)
+
+
+def listing(lines: Sequence[Passage]) -> str:
+    """Lines of code, with their indents, in a fence that nothing in them can close."""
+    least = min(line.indent for line in lines)
+    text = "\n".join(
+        " " * round(SPACES_PER_SIZE * (line.indent - least)) + writable(line.text) for line in lines
+    )
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    return f"{fence}\n{text}\n{fence}"
+
+
 class MarkdownWriter:
     """Keeps what runs through a document: the footnotes' numbers and the open lists."""
 
@@ -43,13 +66,18 @@ class MarkdownWriter:
         self.lists: list[tuple[int | None, str]] = []  # at each level, the last number and sign
 
     def text(self, stretches: Sequence[Stretch]) -> str:
-        done, pending = "", ""
-        for stretch in stretches:
-            pending += stretch.text
-            if stretch.note:
-                self.notes.append((next(self.note_numbers), stretch.note))
-                done, pending = f"{done}{with_links(pending)}[^{self.notes[-1][0]}]", ""
-        whole = re.sub(r"(\[\^\d+\])([(:])", r"\1\\\2", done + with_links(pending))
+        whole = ""
+        for (note, picture, stars), run in groupby(
+            stretches, lambda s: (s.note, s.picture, 2 * s.bold + s.italic)
+        ):
+            if note:
+                self.notes.append((next(self.note_numbers), note))
+                whole += f"[^{self.notes[-1][0]}]"
+            elif picture:
+                whole += self.picture(picture)
+            else:
+                whole += emphasised(with_links("".join(each.text for each in run)), stars, whole)
+        whole = re.sub(r"(\[\^\d+\])([(:])", r"\1\\\2", whole)
         lines = (" ".join(line.split()) for line in whole.split("\n"))
         return "\\\n".join(re.sub(r"^([0-9]+(?=[.)])|(?=[-+=]))", r"\1\\", line) for line in lines)
 
@@ -102,8 +130,20 @@ class MarkdownWriter:
         return "> " * (node.kind == "footnote") + self.leaf(node)
 
     def document(self, nodes: Iterable[Node]) -> Iterator[str]:
-        yield from map(self.node, nodes)
+        for is_code, run in groupby(nodes, _is_code):
+            if is_code:
+                self.lists.clear()
+                yield listing([node for node in run if isinstance(node, Passage)])
+            else:
+                yield from map(self.node, run)
         yield from (f"[^{number}]: {self.text(note_text(note))}" for number, note in self.notes)
+
+
+def _is_code(node: Node) -> bool:
+    """A fence can hold neither a footnote nor a picture."""
+    if not isinstance(node, Passage) or not node.code or node.kind != "paragraph":
+        return False
+    return not any(isinstance(word, NotedWord) for word in node.words)
 
 
 def write_markdown(sheets: Iterable[SourcePage]) -> Iterator[bytes]:

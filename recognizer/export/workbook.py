@@ -2,8 +2,9 @@
 
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 import xlsxwriter
@@ -13,7 +14,7 @@ from recognizer.errors import ImageError
 from recognizer.export.body import join_pages
 from recognizer.export.notices import Notice
 from recognizer.export.source_page import SourcePage, writable
-from recognizer.page.document import Cell, Table
+from recognizer.page.document import Cell, Table, tables_in
 
 PERSIAN_DIGITS = "[$-3000429]"  # in a number format: digit shapes 03, language 0429
 LONGEST_PLAIN, LONGEST_EXACT = 9, 15  # digits; ten in a row are a code, and Excel rounds past 15
@@ -26,6 +27,40 @@ MINUS_LAST = re.compile(
     r"^(?:\((?=.*\d[٬،,]\d{3}))?(\d[\d٬،,.٫]*)(?:(?<=\d) ?-|(?<=[٬،,]\d{3})\))$"
 )
 MOST_NAMED = 20  # doubtful cells, in a notice
+
+
+def may_be_a_list(text: str) -> bool:
+    """Could its groups be numbers of their own, as in ۱۲۰،۱۲۱،۱۲۵ or an IP address?"""
+    groups = re.split("[،.]", text)
+    if len(groups) < 2 or not all(group.isdecimal() and int(group[0]) for group in groups):
+        return False
+    is_address = text.count(".") == 3 and all(
+        int(group) < 256 for group in groups if len(group) < 4
+    )
+    return is_address or all(len(group) == 3 for group in groups)
+
+
+def row_labels(texts: Sequence[str]) -> bool:
+    """Is this a column of labels that count up, such as ۱- ۲- ۳-? They are no negative numbers."""
+    matches = [re.fullmatch(r"-?(\d{1,3}) ?-?", text) for text in texts if re.search(r"\d", text)]
+    counts = [int(match[1]) for match in matches if match and "-" in match[0]]
+    rising = sum(after == before + 1 for before, after in pairwise(counts))
+    return 2 * rising > max(len(matches) - 1, 1)
+
+
+def numbers_in(table: Table) -> dict[tuple[int, int], tuple[float, str]]:
+    """The value and the format of each cell that is a number, judged with its whole column."""
+    numbers: dict[tuple[int, int], tuple[float, str]] = {}
+    for column in range(table.column_count):
+        texts = {cell.row: cell.text for cell in table.cells if cell.column == column}
+        values = {row: value for row, text in texts.items() if (value := as_number(text))}
+        lists = {row for row in values if may_be_a_list(texts[row])}
+        has_sums = any("#,##0" in values[row][1] for row in values.keys() - lists)
+        if not row_labels(list(texts.values())):
+            numbers |= {
+                (row, column): values[row] for row in values if has_sums or row not in lists
+            }
+    return numbers
 
 
 def as_number(text: str) -> tuple[float, str] | None:
@@ -73,7 +108,7 @@ def write_workbook(sheets: Iterable[SourcePage]) -> Iterator[bytes]:
         look = {"num_format": shown, "border": 1, "text_wrap": True, "valign": "vcenter"}
         return workbook.add_format(look | ({"bg_color": "yellow"} if marked else {}))
 
-    tables = (node for node in body.nodes if isinstance(node, Table))
+    tables = (table for table in tables_in(body.nodes) if any(cell.words for cell in table.cells))
     for number, table in enumerate(tables, start=1):
         worksheet = workbook.add_worksheet(f"جدول {number}")
         if not table.left_to_right:
@@ -81,8 +116,9 @@ def write_workbook(sheets: Iterable[SourcePage]) -> Iterator[bytes]:
         worksheet.fit_to_pages(1, 0)
         for column, width in enumerate(column_widths(table)):
             worksheet.set_column(column, column, width)
+        numbers = numbers_in(table)
         for cell in table.cells:
-            text, value = writable(cell.text), as_number(cell.text)
+            text, value = writable(cell.text), numbers.get((cell.row, cell.column))
             marked = first.highlight and any(word.doubtful for word in cell.words)
             if has_doubtful_number(cell):
                 marked = True

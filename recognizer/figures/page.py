@@ -15,6 +15,7 @@ from recognizer.lines.contour import ContourTrace
 from recognizer.lines.glyphs import WordScore
 from recognizer.lines.printed import NetworkTrace
 from recognizer.page.results import Line, LineStages, Page, Word, quarter_turns_of
+from recognizer.page.text import NO_PIECE
 
 LONGEST_SIDE = 2000
 SHORTEST_WIDTH = 1100  # small pictures are enlarged, so that thin overlays stay thin
@@ -126,7 +127,7 @@ def corners_of(box: Box) -> Polygon:
 
 
 def word_outline(line: Line, word: Word) -> Polygon:
-    if not line.stages:
+    if not line.stages or word.piece == NO_PIECE:
         return corners_of(word.box)
     stages = line.stages[word.piece]
     _, top, _, bottom = stages.image.box

@@ -37,6 +37,19 @@ class Area(NamedTuple):
         """Is the other's middle in here?"""
         return self.left <= other.x < self.right and self.top <= other.y < self.bottom
 
+    def gap_to(self, other: "Area") -> float:
+        """How far apart they are from left to right. Below 0, they overlap by so much."""
+        return max(self.left - other.right, other.left - self.right)
+
+    def meets(self, other: "Area", slack: float) -> bool:
+        """Do they overlap, or miss each other by no more than `slack`?"""
+        apart = max(self.top - other.bottom, other.top - self.bottom)
+        return apart <= slack and self.gap_to(other) <= slack
+
+    def widened(self, by: float) -> "Area":
+        """On all four sides."""
+        return Area(self.left - by, self.top - by, self.right + by, self.bottom + by)
+
     def mirrored(self) -> "Area":
         return Area(-self.right, self.top, -self.left, self.bottom)
 

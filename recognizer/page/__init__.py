@@ -1,1 +1,2 @@
-"""Reading a printed page: prepare it, find its lines, read each line."""
+"""Reading a page: `layout` finds what is where, the line readers read it, and `structure` makes
+the tree of `document.py`. `reading.py` chains them."""

@@ -20,7 +20,7 @@ from typing import Literal
 
 from recognizer.imaging.areas import Box, enclosing
 from recognizer.page.layout.regions import PictureKind
-from recognizer.page.text import Line, LineStages, Word
+from recognizer.page.text import Line, LineStages, Word, text_of
 
 PassageKind = Literal[
     "heading",
@@ -55,7 +55,7 @@ class Passage:
 
     @property
     def text(self) -> str:
-        return " ".join(word.text for word in self.words)
+        return text_of(self.words)
 
     @property
     def left_to_right(self) -> bool:
@@ -74,7 +74,7 @@ class Picture:
 
     @property
     def text(self) -> str:
-        return " ".join(word.text for line in self.lines for word in line.words)
+        return text_of(word for line in self.lines for word in line.words)
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ class Cell:
 
     @property
     def text(self) -> str:
-        return " ".join(word.text for word in self.words)
+        return text_of(self.words)
 
 
 @dataclass(frozen=True)
@@ -187,10 +187,15 @@ def table_of(lines: Sequence[Line]) -> Table:
 
     def cell(row: int, column: int) -> Cell:
         line = lines[row]
+        stack = [
+            w.box for other in lines for part in other.parts[column : column + 1] for w in part
+        ]
+        left, _, right, _ = enclosing(stack or [line.box])
+        box = (left, line.box[1], right, line.box[3])
         if column >= len(line.parts) or not (words := line.parts[column]):
-            return Cell(row, column)
+            return Cell(row, column, box=box)
         own = replace(line, parts=(words,), box=enclosing(word.box for word in words), wraps=False)
-        return Cell(row, column, (Passage("paragraph", (own,)),))
+        return Cell(row, column, (Passage("paragraph", (own,)),), box=box)
 
     cells = tuple(cell(row, column) for row in range(len(lines)) for column in range(width))
     return Table(cells, left_to_right=all(line.left_to_right for line in lines))

@@ -20,6 +20,7 @@ from recognizer.page.text_filter import (
     find_scraps,
     find_show_through,
     is_a_loss,
+    is_convincing,
     is_text,
     is_unclear,
 )
@@ -112,7 +113,7 @@ def as_handwriting(found: Findings) -> Layout | None:
     unclear = [n for n in in_print if is_unclear(found.read[n].reading)]
     if 2 * len(unclear) <= len(in_print):
         return None
-    for number in unclear:
+    for number in (n for n in in_print if not is_convincing(found.read[n].reading)):
         pieces[number] = replace(pieces[number], script="handwriting")
     return replace(found.layout, pieces=tuple(pieces))
 

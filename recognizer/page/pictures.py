@@ -1,4 +1,4 @@
-"""Cropping a page's pictures out of its scan."""
+"""Cropping a page's pictures and gaps out of its scan."""
 
 import io
 from dataclasses import replace
@@ -7,22 +7,33 @@ from PIL import Image
 
 from recognizer.imaging.areas import Box
 from recognizer.imaging.documents import Scan
+from recognizer.lines.symbols import PICTURE
 from recognizer.page.document import Passage, Picture, map_leaves
 from recognizer.page.results import Page, quarter_turns_of
 
 LONGEST_SIDE = 1600  # pixels; 250 dpi across a page's text
+MOST_GAPS = 200  # a page with more is noise
 PHOTOGRAPH_BITS = 2.0  # a crop that needs more per pixel as a PNG is stored as a JPEG
 
 
 def with_crops(page: Page, scan: Scan) -> Page:
-    """The page with an `image` in each picture that had none, in colour if the scan has it."""
+    """The page with an `image` in each picture that had none, in colour if the scan has it.
+
+    Its `crops` get the ink that was skipped, and the words that are small pictures.
+    """
 
     def cropped(leaf: Passage | Picture) -> Passage | Picture:
         if isinstance(leaf, Passage) or leaf.image:
             return leaf
         return replace(leaf, image=crop(scan, leaf.box, quarter_turns_of(page)))
 
-    return replace(page, body=map_leaves(page.body, cropped))
+    known = {each.box: each for each in page.crops if each.image}
+    boxes = [*page.skipped[:MOST_GAPS], *(word.box for word in page.words if word.text == PICTURE)]
+    crops = (
+        known.get(box) or Picture("figure", box, image=crop(scan, box, quarter_turns_of(page)))
+        for box in dict.fromkeys(boxes)
+    )
+    return replace(page, body=map_leaves(page.body, cropped), crops=tuple(crops))
 
 
 def crop(scan: Scan, box: Box, quarter_turns: int) -> bytes:

@@ -6,30 +6,31 @@ Each becomes a word without text, at its place in the reading order.
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import pairwise
-
-import numpy as np
 
 from recognizer.imaging.areas import Area, Box, around
 from recognizer.page.document import Cell, Node, Passage, Table, flat_lines
 from recognizer.page.results import Page, quarter_turns_of
-from recognizer.page.text import Line, Word
+from recognizer.page.text import NO_PIECE, Line, Word
 
-NO_PIECE = -1  # a placeholder was read from none of its line's stages
 SIDEWAYS_COST = 3  # a line above or below is a likelier neighbour than one in the next column
 NEXT_LINE = 1.5  # word heights; a line that is further away belongs to another paragraph
-SAME_ROW = 0.75  # of the distance between two rows of a table
 
 
 def with_placeholders(page: Page) -> Page:
     """The page as a form to fill in. Skipped ink is doubtful; an empty cell is not."""
-    body = list(page.body)
-    for box in page.skipped:
-        _place_skipped(Word("", box, 0.0, piece=NO_PIECE), body, page)
-    body = [_open_empty_cells(node, page) if isinstance(node, Table) else node for node in body]
+    gaps = [Word("", box, 0.0, piece=NO_PIECE) for box in page.skipped]
+    body = list(map(_with_open_cells, with_words(page, gaps).body))
     if not any(map(flat_lines, body)):
         top = (0, 0, page.width, max(page.height // 20, 1))
         body.append(_alone(Word("", top, 1.0, piece=NO_PIECE)))
+    return replace(page, body=tuple(body))
+
+
+def with_words(page: Page, words: Iterable[Word]) -> Page:
+    """The page with more words, each in the cell, line or paragraph where its box lies."""
+    body = list(page.body)
+    for word in words:
+        _place(word, body, page)
     return replace(page, body=tuple(body))
 
 
@@ -37,45 +38,37 @@ def _alone(word: Word, left_to_right: bool = False) -> Passage:
     return Passage("paragraph", (Line((word,), word.box, left_to_right),))
 
 
-def _turned(area: Area, degrees: float, page: Page) -> Area:
-    cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+def _with_open_cells(node: Node) -> Node:
+    if not isinstance(node, Table):
+        return node
+
+    def opened(cell: Cell) -> Cell:
+        if cell.content or not cell.box:
+            return replace(cell, content=tuple(map(_with_open_cells, cell.content)))
+        area = Area(*cell.box)
+        left, top, right, bottom = map(round, area.widened(-min(area.width, area.height) / 6))
+        blank = Word("", (left, top, right, bottom), 1.0, piece=NO_PIECE)
+        return replace(cell, content=(_alone(blank, node.left_to_right),))
+
+    return replace(node, cells=tuple(map(opened, node.cells)))
+
+
+def level_box(box: Box, page: Page) -> Area:
+    """Where the box is once the page is upright and level."""
+    cos, sin = math.cos(math.radians(page.rotation)), math.sin(math.radians(page.rotation))
+    area = Area(*box)
     x, y = area.x * cos + area.y * sin, area.y * cos - area.x * sin
-    width, height = area.width, area.height
-    if quarter_turns_of(page) % 2:
-        width, height = height, width
+    width, height = (area.width, area.height)[:: -1 if quarter_turns_of(page) % 2 else 1]
     return Area(x - width / 2, y - height / 2, x + width / 2, y + height / 2)
 
 
 def level_area(words: Iterable[Word], page: Page) -> Area:
-    """Where the words are once the page is upright and level."""
-    return around(_turned(Area(*word.box), page.rotation, page) for word in words)
-
-
-def _on_page(area: Area, page: Page) -> Box:
-    left, top, right, bottom = map(round, _turned(area, -page.rotation, page))
-    left, top = min(max(left, 0), page.width - 1), min(max(top, 0), page.height - 1)
-    return left, top, min(max(right, left + 1), page.width), min(max(bottom, top + 1), page.height)
+    """Likewise, around some words."""
+    return around(level_box(word.box, page) for word in words)
 
 
 def _gap(start: float, end: float, point: float) -> float:
     return max(start - point, point - end, 0)
-
-
-def _row_areas(table: Table, page: Page) -> dict[int, Area]:
-    """Where the text of each row is, for the rows that have some."""
-    rows = ([word for cell in row for word in cell.words] for row in table.rows)
-    return {number: level_area(words, page) for number, words in enumerate(rows) if words}
-
-
-def _column_middles(table: Table, page: Page) -> np.ndarray:
-    """A column without any text of its own is taken to lie between its neighbours."""
-    found: dict[int, list[float]] = {}
-    for cell in (cell for cell in table.cells if cell.columns == 1 and cell.words):
-        found.setdefault(cell.column, []).append(level_area(cell.words, page).x)
-    whole, count = around(_row_areas(table, page).values()), table.column_count
-    ends = (whole.left, whole.right) if table.left_to_right else (whole.right, whole.left)
-    middles = {0: ends[0], count - 1: ends[1]} | {n: np.median(xs) for n, xs in found.items()}
-    return np.interp(range(count), sorted(middles), [middles[n] for n in sorted(middles)])
 
 
 def _in_line(line: Line, blank: Word, page: Page) -> Line:
@@ -108,15 +101,48 @@ def _distance(words: Sequence[Word], place: Area, page: Page) -> float:
     return 0 if touches else SIDEWAYS_COST * along + down
 
 
-def _place_skipped(blank: Word, body: list[Node], page: Page) -> None:
+def _in_table(table: Table, blank: Word, page: Page) -> Table | None:
+    """The table with the word in the cell that holds it. None if it lies outside the table."""
+    place = level_area([blank], page)
+    areas = {level_box(cell.box, page): cell for cell in table.cells if cell.box}
+    if not areas or not around(areas).holds(place):
+        return None
+    area = min(areas, key=lambda a: _gap(a.left, a.right, place.x) + _gap(a.top, a.bottom, place.y))
+    row, column = areas[area].row, areas[area].column
+    if not (table.ruled and area.holds(place)):  # without rules, only text shows where rows are
+        texts = ((cell.row, level_area(cell.words, page)) for cell in table.cells if cell.words)
+        level = [at for at, text in texts if text.top <= place.y <= text.bottom]
+        row = level[0] if level else row + (place.y > area.y)
+        table = table if level else _with_new_row(table, row)
+
+    def filled(cell: Cell) -> Cell:
+        content = list(cell.content)
+        if 0 <= row - cell.row < cell.rows and 0 <= column - cell.column < cell.columns:
+            _place(blank, content, page)
+        return replace(cell, content=tuple(content))
+
+    return replace(table, cells=tuple(map(filled, table.cells)))
+
+
+def _with_new_row(table: Table, at: int) -> Table:
+    """An empty row before the row `at`. A merged cell that it runs through grows."""
+    cells, free = [], set(range(table.column_count))
+    for cell in table.cells:
+        crosses = cell.row < at < cell.row + cell.rows
+        cells.append(replace(cell, row=cell.row + (cell.row >= at), rows=cell.rows + crosses))
+        free -= set(range(cell.column, cell.column + cell.columns)) if crosses else set()
+    cells += [Cell(at, column) for column in free]
+    cells.sort(key=lambda cell: (cell.row, cell.column))
+    return replace(table, cells=tuple(cells), heights=())
+
+
+def _place(blank: Word, body: list[Node], page: Page) -> None:
+    """Put the word into these nodes, which are those of the page or of a cell."""
     place = level_area([blank], page)
     for number, node in enumerate(body):
-        if isinstance(node, Table) and (rows := _row_areas(node, page)):
-            table = around(rows.values())
-            is_beside = _gap(table.left, table.right, place.x) < place.width + 2 * place.height
-            if is_beside and table.top <= place.y <= table.bottom:
-                body[number] = _in_table(node, blank, page)
-                return
+        if isinstance(node, Table) and (table := _in_table(node, blank, page)):
+            body[number] = table
+            return
     distances = [
         (_distance(line.words, place, page), number, row)
         for number, node in enumerate(body)
@@ -138,74 +164,3 @@ def _place_skipped(blank: Word, body: list[Node], page: Page) -> None:
         body[number] = _in_passage(node, row, blank, page)
     else:
         body.insert(number + is_below, _alone(blank, lines[row].left_to_right))
-
-
-def _in_cell(cell: Cell, blank: Word, page: Page) -> Cell:
-    place, content = level_area([blank], page), list(cell.content)
-    distances = [
-        (_distance(line.words, place, page), number, row, part)
-        for number, part in enumerate(content)
-        if isinstance(part, Passage)
-        for row, line in enumerate(part.lines)
-    ]
-    if not distances:
-        return replace(cell, content=(*content, _alone(blank)))
-    _, number, row, passage = min(distances)
-    content[number] = _in_passage(passage, row, blank, page)
-    return replace(cell, content=tuple(content))
-
-
-def _in_table(table: Table, blank: Word, page: Page) -> Table:
-    place, areas = level_area([blank], page), _row_areas(table, page)
-    column = int(np.abs(_column_middles(table, page) - place.x).argmin())
-    row = min(areas, key=lambda row: _gap(areas[row].top, areas[row].bottom, place.y))
-    steps = [below.y - above.y for above, below in pairwise(areas.values())]
-    reach = max(SAME_ROW * min(steps, default=0), areas[row].height / 2 + place.height / 2)
-    if abs(place.y - areas[row].y) >= reach:  # a whole row was skipped
-        is_below = place.y > areas[row].y
-        beside = row + 1 if is_below else row - 1
-        if beside in areas or beside not in range(len(table.rows)):
-            beside = row + is_below
-            table = _with_new_row(table, beside)
-        row = beside
-
-    def covers(cell: Cell) -> bool:
-        return 0 <= row - cell.row < cell.rows and 0 <= column - cell.column < cell.columns
-
-    cells = (_in_cell(cell, blank, page) if covers(cell) else cell for cell in table.cells)
-    return replace(table, cells=tuple(cells))
-
-
-def _with_new_row(table: Table, at: int) -> Table:
-    """An empty row before the row `at`. A merged cell that it runs through grows."""
-    cells, free = [], set(range(table.column_count))
-    for cell in table.cells:
-        crosses = cell.row < at < cell.row + cell.rows
-        cells.append(replace(cell, row=cell.row + (cell.row >= at), rows=cell.rows + crosses))
-        free -= set(range(cell.column, cell.column + cell.columns)) if crosses else set()
-    cells += [Cell(at, column) for column in free]
-    return replace(table, cells=tuple(sorted(cells, key=lambda cell: (cell.row, cell.column))))
-
-
-def _open_empty_cells(table: Table, page: Page) -> Table:
-    if not (areas := _row_areas(table, page)):
-        return table
-    middles = _column_middles(table, page)
-    height = min(area.height for area in areas.values())
-    # Rows without text lie evenly between those that have some, or two lines apart beyond them.
-    ys = {row: area.y for row, area in areas.items()}
-    first, last, count = min(ys), max(ys), len(table.rows)
-    ends = {
-        0: ys[first] - 2 * height * first,
-        count - 1: ys[last] + 2 * height * (count - 1 - last),
-    }
-    rows, heights = np.transpose(sorted((ends | ys).items()))
-
-    def opened(cell: Cell) -> Cell:
-        x, y = middles[cell.column], float(np.interp(cell.row, rows, heights))
-        room = min(np.abs(np.delete(middles, cell.column) - x), default=3 * height) / 3
-        box = _on_page(Area(x - room, y - height / 2, x + room, y + height / 2), page)
-        blank = Word("", box, 1.0, piece=NO_PIECE)
-        return replace(cell, content=(_alone(blank, table.left_to_right),))
-
-    return replace(table, cells=tuple(c if c.content else opened(c) for c in table.cells))

@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from recognizer.imaging.areas import Box, enclosing
+from recognizer.imaging.areas import Area, Box, enclosing
 from recognizer.page.document import (
     Node,
     Passage,
@@ -20,7 +20,7 @@ from recognizer.page.document import (
     table_of,
 )
 from recognizer.page.layout.maps import Maps
-from recognizer.page.text import DOUBTFUL, Character, Line, LineStages, Word, find_again
+from recognizer.page.text import DOUBTFUL, Character, Line, LineStages, Word, find_again, text_of
 
 __all__ = ["DOUBTFUL", "Block", "Character", "Line", "LineStages", "Page", "Word"]
 
@@ -30,8 +30,9 @@ ADVICE = {
     "handwriting": "this page has handwriting, so its text is a draft: check it against the page",
     "skipped_script": "lines in handwriting or Nastaliq were left out, as this method reads only "
     "print; use the method auto",
-    "skipped_lines": "some ink that looks like text could not be read and was left out",
+    "skipped_lines": "some ink could not be read; docx and md show it as a picture",
 }
+MOST_NAMED = 8  # lines, in a warning
 
 Kind = Literal[
     "heading", "paragraph", "list_item", "verse", "table", "running_head", "page_number", "footnote"
@@ -70,7 +71,7 @@ class Block:
         """A paragraph runs on; a poem and a table keep their lines."""
         if self.kind in ("verse", "table"):
             return "\n".join(line.text for line in self.lines)
-        return " ".join(word.text for line in self.lines for word in line.words)
+        return text_of(word for line in self.lines for word in line.words)
 
     @property
     def rows(self) -> tuple[tuple[str, ...], ...]:
@@ -185,3 +186,21 @@ def without_stages(page: Page) -> Page:
 def quarter_turns_of(page: Page) -> int:
     """The quarter turns anticlockwise, 0 to 3, that show the input upright."""
     return round(page.rotation / 90) % 4
+
+
+def advice_on(page: Page, warning: str) -> str:
+    """The words for one of the page's warnings. For skipped ink, they say where it is."""
+    if warning != "skipped_lines" or not page.lines:
+        return ADVICE[warning]
+
+    def nearest_line(box: Box) -> int:
+        gap = Area(*box)
+        distances = [
+            max(gap.gap_to(area), 0) + max(gap.y - area.bottom, area.top - gap.y, 0)
+            for area in (Area(*line.box) for line in page.lines)
+        ]
+        return 1 + distances.index(min(distances))
+
+    lines = [str(number) for number in sorted(set(map(nearest_line, page.skipped)))]
+    named = ", ".join(lines[:MOST_NAMED] + ["…"] * (len(lines) > MOST_NAMED))
+    return f"{ADVICE[warning]} (at line{'s' * (len(lines) > 1)} {named})"

@@ -8,8 +8,10 @@ from typing import Any, Literal
 from recognizer.imaging.areas import Box
 from recognizer.lines.glyphs import LineReading, Script
 from recognizer.lines.readers import line_reader
+from recognizer.lines.symbols import PICTURE
 from recognizer.page.layout.strips import LineImage
 
+NO_PIECE = -1  # the `piece` of a word that was not read from any of its line's stages
 DOUBTFUL = 0.8  # a word less sure than this is worth a look
 
 
@@ -96,7 +98,12 @@ class Line:
 
     @property
     def text(self) -> str:
-        return "\t".join(" ".join(word.text for word in part) for part in self.parts).rstrip("\t")
+        return "\t".join(map(text_of, self.parts)).rstrip("\t")
+
+
+def text_of(words: Iterable[Word]) -> str:
+    """The words with spaces between them. A small picture among them is no text."""
+    return " ".join(word.text for word in words if word.text != PICTURE)
 
 
 def find_again(new: Sequence[Box], old: Sequence[Box]) -> list[int]:

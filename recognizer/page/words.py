@@ -80,11 +80,6 @@ def read_words(
     return words
 
 
-def read_blanks(stages: LineStages, size: tuple[int, int]) -> list[Box]:
-    """The dotted or ruled blanks that the reader met in one piece, as boxes on the page."""
-    return stages.image.placement.boxes_on_page(list(stages.reading.blanks), *size)
-
-
 def join_words(words: Sequence[Word]) -> Word:
     """One word of several. The figures show the last one's part of it."""
     return replace(

@@ -194,7 +194,7 @@ def test_a_phone_number_keeps_its_halves_in_place_when_lines_are_joined():
 
 def test_a_negative_number_alone_in_its_cell_has_its_minus_on_the_left():
     [grid] = docx.Document(io.BytesIO(written("docx", sheets_of([table("دما\t-۱۲")])))).tables
-    assert grid.cell(0, 1).text == "-۱۲" and not grid.cell(0, 1)._tc.xpath(".//w:bidi")
+    assert grid.cell(0, 1).text == "-۱۲" and grid.cell(0, 1)._tc.xpath(".//w:bidi/@w:val") == ["0"]
 
 
 def test_a_blank_stays_a_blank():

@@ -26,7 +26,9 @@ PAGES = {
     "list": lambda: typeset_page([STORY[0], *STEPS], size=30),
     "table": lambda: stacked(typeset_page(STORY[:2], size=30), table_page(PRICES)),
 }
-MEASURES = r'(?:"box": \[|bbox |x_wconf |"confidence": |"rotation": |w:w=")[-\d., ]*\d'
+MEASURES = (
+    r'(?:"box": \[|bbox |x_wconf |"confidence": |"rotation": |w:w="|trHeight w:val=")[-\d., ]*\d'
+)
 
 
 @cache

@@ -268,7 +268,7 @@ def test_whole_text_is_rescued_for_every_format_and_the_damage_is_named(path, da
     assert exported(path, on_damage=notices.append) == text
     assert [notice.key for notice in notices] == damage
     assert "سرد" in pypdfium2.PdfDocument(exported(path, "pdf"))[0].get_textpage().get_text_range()
-    assert len(docx.Document(io.BytesIO(exported(path, "docx"))).inline_shapes) == 3
+    assert len(docx.Document(io.BytesIO(exported(path, "docx"))).inline_shapes) == 4  # one is a gap
 
 
 def test_a_damaged_page_costs_no_other(path):

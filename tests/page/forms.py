@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from recognizer import Line, Page, Word
 from recognizer.imaging.areas import enclosing
-from recognizer.page.document import Passage, map_lines, table_of
+from recognizer.page.document import Passage, Table, map_lines, table_of
 
 SIDE = 1000
 
@@ -65,4 +65,10 @@ def as_scanned(page, degrees):
         return replace(line, words=words, box=moved(line.box))
 
     body, skipped = map_lines(page.body, moved_line), tuple(map(moved, page.skipped))
+    body = tuple(
+        replace(node, cells=tuple(replace(cell, box=moved(cell.box)) for cell in node.cells))
+        if isinstance(node, Table)
+        else node
+        for node in body
+    )
     return replace(page, body=body, skipped=skipped, rotation=degrees)

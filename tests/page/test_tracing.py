@@ -16,7 +16,18 @@ def maps_of_one_line(script="print"):
     classes = {name: np.zeros((count, 30, 80)) for name, count in COARSE.items()}
     classes["script"][SCRIPTS.index(script)] = classes["region"][0] = 9
     size = np.full_like(band, 10)
-    return Maps(band, across, down, filler, size, light, **classes, cell=2, turns=0)
+    return Maps(
+        band,
+        across,
+        down,
+        filler,
+        size,
+        light,
+        **classes,
+        cell=2,
+        turns=0,
+        grey=np.full((120, 320), 255, np.uint8),
+    )
 
 
 @pytest.mark.parametrize(("height", "pieces"), [(8, 1), (14, 2)])
@@ -78,7 +89,8 @@ def test_a_long_filler_is_a_leader_whatever_it_looks_like():
     maps = maps_of_one_line()
     maps.filler[18:24, 70:76] = maps.filler[40:44, 20:90] = 1
     maps.filler_kind[FILLERS.index("check_box")] = 9
-    assert trace_fillers(maps, 20)[1] == ["check_box", "leader"]
+    leaders, markers = trace_fillers(maps, 20)
+    assert len(leaders) == 1 and [kind for kind, _ in markers] == ["check_box"]
 
 
 def test_a_rough_region_is_fitted_to_its_own_ink():

@@ -49,12 +49,12 @@ class Report:
         self.say(str(error))
 
     def warn_about(self, page: "Page", where: str) -> None:
-        from recognizer.page.results import ADVICE
+        from recognizer.page.results import advice_on
 
         if not page.words:
             self.say(f"{where}: warning: no text was found")
         for warning in page.warnings:
-            self.say(f"{where}: warning: {ADVICE[warning]}")
+            self.say(f"{where}: warning: {advice_on(page, warning)}")
 
     def notify(self, notice: "Notice") -> None:
         """Pass on what a format's writer has to tell, or what was damaged in a saved file."""

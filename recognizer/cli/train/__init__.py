@@ -89,6 +89,17 @@ def make_confidence(options: Options) -> bytes:
     return fit_confidence(materials, lines=options.lines, seed=options.seed)
 
 
+def make_structure(options: Options) -> bytes:
+    require_train_extra("wordfreq")
+    from wordfreq import top_n_list
+
+    from recognizer.training.structure.train import train_structure
+
+    latin = [word for word in top_n_list("en", 4000) if word.isascii() and word.isalpha()]
+    sentences = read_sentences(options.text)
+    return train_structure(sentences, latin, pages=options.samples, seed=options.seed)
+
+
 def make_language(options: Options) -> bytes:
     require_train_extra("wordfreq")
     from recognizer.lines.language import count_ngrams
@@ -185,6 +196,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     command.add_argument("--lines", type=positive_number, default=1500)
     command.add_argument("--seed", type=int, default=0)
     add_output_option(command, "confidence.npz")
+
+    command = add(
+        "structure", "the classifiers of lines and gaps" + EXTRA, make_structure, fonts=False
+    )
+    command.add_argument("--samples", type=positive_number, default=5000, help="how many pages")
+    command.add_argument("--seed", type=int, default=0)
+    add_output_option(command, "structure.npz")
 
     command = add("lexicon", "the known words and names" + EXTRA, make_lexicon, fonts=False)
     add_files_option(command, "--names", "a name a line", required=True)

@@ -3,13 +3,9 @@
 import re
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count
+from itertools import pairwise
 from typing import Any
 
-from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
-from docx.opc.packuri import PackURI
-from docx.opc.part import Part
-from docx.oxml.shape import CT_Inline
 from docx.shared import Mm
 
 from recognizer.export.body import DocumentBody, SizedPicture, is_latin_cell, join_pages
@@ -20,24 +16,27 @@ from recognizer.export.word_processor.runs import Runs
 from recognizer.export.word_processor.styles import (
     HEADINGS,
     TEXT_HEIGHT,
-    TEXT_WIDTH,
+    direction,
     element,
     new_document,
+    turn_paper,
 )
-from recognizer.export.word_processor.tables import make_table
+from recognizer.export.word_processor.tables import make_table, narrow_enough
 from recognizer.lines.order import count_letters
+from recognizer.lines.symbols import PICTURE
 from recognizer.page.document import Cell, Node, Passage, Picture, Table
 
 LARGEST_IN_MEMORY = 8_000_000  # bytes; a larger file is put together on disk
 STYLES = {"list_item": "ListParagraph", "caption": "Caption", "footnote": "FootnoteText"}
-PAGE_NUMBER = re.compile(r"^\W*\d{1,4}\b\W*|\W*\b(?<![-/.])\d{1,3}\W*$")  # at a running head's end
+CODE_SIZE = 3.5  # millimetres: the type size of the style Code
+# At one end of a running head. The ۱ of a section's number, ۱-۴-۲, is none.
+PAGE_NUMBER = re.compile(r"^\W*\d{1,4}\b(?! ?[-.] ?\d)\W*|\W*\b(?<![-/.])\d{1,3}\W*$")
 
 
 class WordWriter:
     def __init__(self, *, highlight: bool) -> None:
         self.document = new_document()
         self.lists, self.runs = Lists(self.document), Runs(self.document, highlight=highlight)
-        self.picture_ids = count(1)
 
     def passage(
         self, passage: Passage, width: float, *, latin: bool, style: str, keep_with_next: bool
@@ -45,6 +44,8 @@ class WordWriter:
         """The order of the settings is the one that Word's schema demands."""
         if passage.kind == "heading":
             style = f"Heading{min(max(passage.level, 1), len(HEADINGS))}"
+        elif passage.code and passage.kind == "paragraph":
+            style = "Code"
         elif style == "Normal":
             style = STYLES.get(passage.kind, style)
         look = element("pPr", element("pStyle", val=style))
@@ -58,8 +59,12 @@ class WordWriter:
         if tabs := sum(stretch.text == "\t" for stretch in stretches) * (len(passage.lines) == 1):
             stops = (Mm(width * n / (tabs + 1)).twips for n in range(1, tabs + 1))
             look.append(element("tabs", *(element("tab", val="left", pos=at) for at in stops)))
-        if not latin:
-            look.append(element("bidi"))
+        look.append(direction(latin=latin))
+        if passage.space_above:
+            room = min(passage.space_above * passage.size, TEXT_HEIGHT / 2)
+            look.append(element("spacing", before=Mm(room).twips))
+        if style == "Code" and passage.indent:
+            look.append(element("ind", left=Mm(min(passage.indent * CODE_SIZE, width / 2)).twips))
         if passage.centred or passage.kind == "verse":
             look.append(element("jc", val="center"))
         if passage.kind == "list_item" and not latin:  # Word's "context" digits follow this
@@ -77,27 +82,19 @@ class WordWriter:
         sized = [each for each in pictures if isinstance(each, SizedPicture) and each.image]
         for picture in sized:
             zoom = min(1, width / sum(p.width for p in sized), TEXT_HEIGHT / picture.height)
-            link = self.add_image(picture)
-            size = Mm(zoom * picture.width), Mm(zoom * picture.height)
-            drawing = CT_Inline.new_pic_inline(next(self.picture_ids), link, picture.name, *size)
-            drawing.docPr.set("descr", writable(picture.text))
-            paragraph.append(element("r", element("drawing", drawing)))
+            paragraph.append(self.runs.drawing(picture, zoom))
         if not sized:  # nobody cropped them, so their labels are all that there is
             labels = " ".join(picture.text for picture in pictures)
             self.runs.fill(paragraph, [Stretch(writable(labels))], latin=False)
         return paragraph
 
-    def add_image(self, picture: SizedPicture) -> str:
-        """python-docx's own way hashes every earlier image again, which is slow in a long book."""
-        kind = CONTENT_TYPE.PNG if picture.name.endswith("png") else CONTENT_TYPE.JPEG
-        part = Part(PackURI(f"/word/media/{picture.name}"), kind, picture.image)
-        return self.document.part.relate_to(part, RELATIONSHIP_TYPE.IMAGE)
+    def table(self, table: Table, room: float) -> Iterator[Any]:
+        """The table, and a paragraph after it, without which Word would join it to the next."""
 
-    def table(self, table: Table) -> Any:
         def content_of(cell: Cell, width: float) -> Iterator[Any]:
             for part in cell.content:
                 if isinstance(part, Table):
-                    yield from (self.table(part), element("p"))
+                    yield from self.table(part, width)
                     continue
                 if isinstance(part, Picture):
                     yield self.pictures([part], width, keep_with_next=False)
@@ -108,28 +105,27 @@ class WordWriter:
                     part, width, latin=latin, style="TableText", keep_with_next=False
                 )
 
-        return make_table(table, content_of)
+        for part in narrow_enough(table):
+            yield from (make_table(part, room, content_of), element("p"))
 
-    def body(self, nodes: Sequence[Node]) -> Iterator[Any]:
+    def body(self, nodes: Sequence[Node], width: float) -> Iterator[Any]:
         beside: list[Picture] = []
         for index, node in enumerate(nodes):
             before = nodes[index - 1] if index else None
             after = nodes[index + 1] if index + 1 < len(nodes) else None
             if isinstance(node, Table):
-                yield self.table(node)
-                if not _is_caption(after):
-                    yield element("p")  # or Word would join two tables
+                yield from list(self.table(node, width))[: -1 if _is_caption(after) else None]
             elif isinstance(node, Passage):
                 leads = _is_caption(node) and (
                     isinstance(before, Passage | None) or isinstance(after, Table)
                 )
                 yield self.passage(
-                    node, TEXT_WIDTH, latin=node.left_to_right, style="Normal", keep_with_next=leads
+                    node, width, latin=node.left_to_right, style="Normal", keep_with_next=leads
                 )
             else:
                 beside.append(node)
                 if not (isinstance(after, Picture) and _stand_side_by_side(node, after)):
-                    yield self.pictures(beside, TEXT_WIDTH, keep_with_next=_is_caption(after))
+                    yield self.pictures(beside, width, keep_with_next=_is_caption(after))
                     beside = []
 
     def margins(self, body: DocumentBody) -> None:
@@ -138,9 +134,11 @@ class WordWriter:
         for head, place in ((body.header, section.header), (body.footer, section.footer)):
             if head:
                 latin, paragraph = head.left_to_right, place.paragraphs[0]._p
-                text, numbers = PAGE_NUMBER.subn("", plain_text(stretches_of(head, latin=latin)), 1)
+                text, numbers = PAGE_NUMBER.subn(
+                    "", plain_text(stretches_of(head, latin=latin)).replace(PICTURE, ""), 1
+                )
                 numbered |= numbers > 0
-                paragraph.get_or_add_pPr().extend([] if latin else [element("bidi")])
+                paragraph.get_or_add_pPr().append(direction(latin=latin))
                 self.runs.fill(paragraph, [Stretch(text)], latin=latin)
         if numbered:
             footer = section.footer
@@ -162,9 +160,14 @@ def write_docx(sheets: Iterable[SourcePage]) -> Iterator[bytes]:
     body = join_pages(sheets)
     writer = WordWriter(highlight=body.first.highlight)
     writer.margins(body)
-    end = writer.document.element.body.sectPr
-    for made in writer.body(body.nodes):
-        end.addprevious(made)
+    for start, end in pairwise([*body.turns, len(body.nodes)]):
+        section = writer.document.add_section() if start else writer.document.sections[0]
+        width, last = (
+            turn_paper(section, landscape=body.turns[start]),
+            writer.document.element.body.sectPr,
+        )
+        for made in writer.body(body.nodes[start:end], width):
+            last.addprevious(made)
     with tempfile.SpooledTemporaryFile(LARGEST_IN_MEMORY) as file:
         writer.document.save(file)
         file.seek(0)

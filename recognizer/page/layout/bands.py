@@ -13,7 +13,7 @@ from recognizer.page.layout.maps import (
     SCRIPTS,
     Cells,
     Maps,
-    mean_shares,
+    mean_softmax,
     patches,
     values_at,
 )
@@ -90,13 +90,13 @@ def is_piece(maps: Maps, cells: Cells) -> bool:
     area = area_in_sizes(maps, cells)
     if area <= SPECK or maps.band[cells].sum() > maps.filler[cells].sum():
         return area > SPECK
-    is_bullet = FILLERS[mean_shares(maps.filler_kind, cells).argmax()] == "bullet"
+    is_bullet = FILLERS[mean_softmax(maps.filler_kind, cells).argmax()] == "bullet"
     return is_bullet and area < LONE_DIGIT and maps.filler[cells].max() > LIKELY
 
 
 def choose_scripts(maps: Maps, pieces: list[Cells]) -> list[Script]:
     """Each piece's script. One whose looks leave doubt takes the script of most of the page."""
-    own = np.array([mean_shares(maps.script, cells) for cells in pieces])
+    own = np.array([mean_softmax(maps.script, cells) for cells in pieces])
     areas = np.array([area_in_sizes(maps, cells) for cells in pieces])
     page = np.average(own, axis=0, weights=areas)
     chances = (own + NEVER) ** areas.clip(LEAST_SAY, 1)[:, None] * (page + NEVER) ** PAGE_SAY

@@ -4,15 +4,16 @@ Within one line such a gutter cannot be seen. It shows as the same gap in line a
 """
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
-from recognizer.page.layout.maps import Maps, values_at
+from recognizer.page.layout.maps import Maps
 from recognizer.page.layout.tracing import TracedLine
 
 FEWEST_LINES = 6
 # In type sizes.
-LETTER_ROWS = np.linspace(-0.4, 0.4, 17)  # from a line's centre: where ink is looked for
+LETTER_REACH = 0.4  # from a line's centre: where ink is looked for
 NARROWEST_GAP, NARROWEST_COLUMN = 0.38, 5
 ALIGNED = 0.14  # two edges that differ by less
 TALLEST = 8  # the lines of a channel are looked for this far above and below
@@ -22,13 +23,18 @@ CUT = 0.32  # of band is rubbed out to each side of a channel's middle, at the l
 def wide_gaps(page: np.ndarray, piece: TracedLine) -> np.ndarray:
     """(gaps, 4): left, right, y and type size of the wide spaces in the middle of a line."""
     (left, _), (right, _) = piece.centre[[0, -1]]
-    x = np.arange(left, right, max(piece.size / 24, 1))
-    y = np.interp(x, *piece.centre.T)
-    points = np.stack(np.broadcast_arrays(x, y + piece.size * LETTER_ROWS[:, None]), axis=-1)
-    darkest = values_at(page, points).min(axis=0)
+    knots = piece.centre.clip(0, (page.shape[1], len(page) - 1)).astype(int).tolist()
+    reach = round(LETTER_REACH * piece.size)
+    stretches = (
+        page[max((y + next_y) // 2 - reach, 0) : (y + next_y) // 2 + reach + 1, x:next_x]
+        for (x, y), (next_x, next_y) in pairwise(knots)
+    )
+    darkest = np.concatenate([stretch.min(axis=0) for stretch in stretches])
     is_bare = darkest > (int(darkest.min()) + int(darkest.max())) / 2
     starts, ends = np.flatnonzero(np.diff(is_bare, prepend=False, append=False)).reshape(-1, 2).T
-    gaps = np.c_[x[starts], x[ends - 1], y[starts], np.full(len(starts), piece.size)]
+    starts, ends = knots[0][0] + starts, knots[0][0] + ends - 1
+    y = np.interp(starts, *piece.centre.T)
+    gaps = np.column_stack((starts, ends, y, np.full(len(y), piece.size)))
     is_wide = gaps[:, 1] - gaps[:, 0] > NARROWEST_GAP * piece.size
     inset = np.minimum(gaps[:, 0] - left, right - gaps[:, 1])
     return gaps[is_wide & (inset > piece.size)]

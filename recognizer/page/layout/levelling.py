@@ -55,6 +55,13 @@ class Levelling:
         x, y = np.moveaxis(points - self.middle, -1, 0)
         return np.stack((self.down.level(y, x), self.across.level(x, y)), axis=-1) + self.middle
 
+    def unlevel(self, points: np.ndarray) -> np.ndarray:
+        """The inverse of `level`, by fixed-point iteration: levelling moves a point but little."""
+        guess = points
+        for _ in range(5):
+            guess = guess + points - self.level(guess)
+        return guess
+
 
 def slope_of_rows(middles: np.ndarray, size: float, near: float) -> float:
     """The slope at which the most pieces stand level with each other."""

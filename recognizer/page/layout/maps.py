@@ -39,30 +39,32 @@ class Maps:
     filler: np.ndarray  # dot leaders, bullets and check boxes
     size: np.ndarray  # the type size, in cells of the map
     light: np.ndarray  # above 0 where the text is lighter than its ground
-    # These four are (classes, rows / 2, columns / 2): scores, which `shares` makes into chances.
+    # These four are (classes, rows / 2, columns / 2): scores, which `softmax` makes into chances.
     turn: np.ndarray  # for each number of quarter turns
     script: np.ndarray  # for each of SCRIPTS
     filler_kind: np.ndarray  # for each of FILLERS
     region: np.ndarray  # for each of REGIONS
     cell: float  # pixels of the page to one cell
     turns: int  # the quarter turns anticlockwise that the page was given first
+    grey: np.ndarray  # the picture that the network saw, with STRIDE pixels to a cell
 
 
-def chance(score: np.ndarray) -> np.ndarray:
+def sigmoid(score: np.ndarray) -> np.ndarray:
+    """Log-odds as chances."""
     odds_against = np.exp(-score.clip(-30, 30))
     return 1 / (1 + odds_against)
 
 
-def shares(scores: np.ndarray) -> np.ndarray:
-    """Scores for classes, along the first axis, as chances that add up to 1 (softmax)."""
+def softmax(scores: np.ndarray) -> np.ndarray:
+    """Scores for classes, along the first axis, as chances that add up to 1."""
     odds = np.exp(scores - scores.max(axis=0))
     return odds / odds.sum(axis=0)
 
 
-def mean_shares(scores: np.ndarray, cells: Cells) -> np.ndarray:
+def mean_softmax(scores: np.ndarray, cells: Cells) -> np.ndarray:
     """The chance of each class of a coarse map, over some cells of the fine maps."""
     rows, columns = cells
-    return shares(scores[:, rows[::3] // 2, columns[::3] // 2]).mean(axis=1)
+    return softmax(scores[:, rows[::3] // 2, columns[::3] // 2]).mean(axis=1)
 
 
 def patches(mask: np.ndarray) -> list[Cells]:
@@ -91,10 +93,12 @@ def look_at(page: Image.Image, zoom: float, turns: int) -> Maps:
         return scores[0, :, PADDING // stride :, PADDING // stride :][:, :rows, :columns]
 
     fine, coarse = unpadded(outputs[0], STRIDE), unpadded(outputs[1], 2 * STRIDE)
-    band, across, down, filler = chance(fine[:4])
+    band, across, down, filler = sigmoid(fine[:4])
     # A rule that runs between two words can pass for a letter there, so short gaps are closed.
     across, down = -opening(-across, RULE_GAP, 1), -opening(-down, RULE_GAP, 0)
     size = USUAL_SIZE / STRIDE * np.exp2(fine[4].clip(-2, 4))
     turn, script, kind, region = np.split(coarse, np.cumsum(list(COARSE.values()))[:-1])
     cell = STRIDE * max(page.size) / max(width, height)
-    return Maps(band, across, down, filler, size, fine[5], turn, script, kind, region, cell, turns)
+    return Maps(
+        band, across, down, filler, size, fine[5], turn, script, kind, region, cell, turns, small
+    )

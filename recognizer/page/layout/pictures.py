@@ -13,11 +13,12 @@ from PIL import Image
 
 from recognizer.imaging.areas import Box, enclosing, joined_spans
 from recognizer.imaging.blobs import find_blobs
+from recognizer.imaging.morphology import dilation
 from recognizer.imaging.quantiles import median, quantiles
-from recognizer.page.layout.bands import FAINT
-from recognizer.page.layout.maps import BAND, LIKELY, REGIONS, Maps, mean_shares, patches, shares
+from recognizer.page.layout.bands import FAINT, SURE
+from recognizer.page.layout.maps import BAND, LIKELY, REGIONS, Maps, mean_softmax, patches, softmax
 from recognizer.page.layout.regions import PictureKind
-from recognizer.page.layout.tracing import TracedLine
+from recognizer.page.layout.rules import ON_A_STROKE
 
 SURE_PICTURE = 0.8  # a chance that some of a picture must reach
 NO_PICTURE = 0.2
@@ -25,23 +26,27 @@ MOSTLY_LINE, FRAMED = 0.55, 0.9  # of the width of a box
 LEAST_CONTRAST = 10  # greys; a chart's pale ground is this much darker than the paper
 PALEST_BAR = 0.75  # of the way from ink to paper; a fraction's bar is a pale hairline
 PIXELS_PER_SIZE = 16  # ink is looked at no more finely than this
+OWN_LINE = 0.7  # the share of a line that must lie in a figure, to be its label
 # In type sizes.
-SMALLEST: dict[PictureKind, float] = {"figure": 2.0, "formula": 0.5}  # width and height
+SHORTEST_BARRIER = 5  # a line of prose, or what a rule has beyond a figure
+RULE_WIDTH, LINE_HEIGHT = 0.3, 0.9  # added to their shapes in the maps
+SMALLEST: dict[PictureKind, float] = {"figure": 1.7, "formula": 0.5}  # width and height
 REACH: dict[PictureKind, float] = {"figure": 3.0, "formula": 1.5}  # of ink beyond the rough box
 SLACK: dict[PictureKind, float] = {"figure": 0.3, "formula": 0.15}  # of the rough box
+FLAT = 1.15  # the height of a formula that can be read as a line
 WIDEST_SPACE = 1.2  # between the patches of one formula
 LINE_GAP, FAR_APART = 0.3, 3.0  # between two formulas, one over the other and side by side
 SMALLEST_CAPTION, TALLEST_CAPTION = 0.8, 1.6  # its type, and its ink
+SHORTEST_CAPTIONED = 4  # figure
 A_PARAGRAPH = 40  # of line
-LONGEST_LABEL, LABEL_REACH = 2.5, 0.5  # of a label outside a figure
 
 
 def region_chances(first: Maps, maps: Maps) -> np.ndarray:
     """(REGIONS, rows, columns). For figures the first look counts too, as it takes in more."""
-    chances = shares(maps.region)
+    chances = softmax(maps.region)
     if first.cell > maps.cell:
         figure = REGIONS.index("figure")
-        wide = Image.fromarray(np.rot90(shares(first.region)[figure], maps.turns))
+        wide = Image.fromarray(np.rot90(softmax(first.region)[figure], maps.turns))
         wide = wide.resize(chances.shape[:0:-1], Image.Resampling.BILINEAR)
         chances[figure] = (chances[figure] + np.asarray(wide)) / 2
     return chances
@@ -65,6 +70,30 @@ def merged(boxes: list[Box], gap: float = 0) -> list[Box]:
     return apart
 
 
+def table_rules(maps: Maps, boxes: list[Box], size: float) -> np.ndarray:
+    """The cells of the rules that touch a picture's box and run on well beyond it.
+
+    A chart's own rules lie within its box, or between the boxes of its parts.
+    """
+    blobs = find_blobs(np.maximum(maps.across, maps.down) > ON_A_STROKE)
+    is_foreign = np.zeros(blobs.count, bool)
+    for number, own in enumerate((blobs.boxes() * maps.cell).tolist()):
+        if touched := [box for box in boxes if overlap(box, own, size)]:
+            beyond = np.subtract(own, enclosing(touched)) * (-1, -1, 1, 1)
+            is_foreign[number] = beyond.max() > SHORTEST_BARRIER * size
+    return dilation(blobs.paint(is_foreign), RULE_WIDTH * size / maps.cell)
+
+
+def prose_lines(maps: Maps, chances: np.ndarray, size: float) -> np.ndarray:
+    """The cells of the long lines that lie partly outside the map of figures, `chances`."""
+    blobs = find_blobs(maps.band[::2, ::2] > SURE)
+    left, _, right, _ = blobs.boxes().T * 2 * maps.cell
+    within = np.bincount(blobs.numbers()[chances > LIKELY], minlength=blobs.count + 1)[1:]
+    is_prose = (right - left > SHORTEST_BARRIER * size) & (within < OWN_LINE * blobs.areas())
+    lines = dilation(blobs.paint(is_prose), LINE_HEIGHT * size / maps.cell / 2)
+    return lines.repeat(2, axis=0).repeat(2, axis=1)[: len(maps.band), : maps.band.shape[1]]
+
+
 def rough_boxes(chances: np.ndarray, cell: float) -> list[Box]:
     """Around the sure patches of a map whose cells are `cell` pixels wide."""
     boxes = []
@@ -76,8 +105,13 @@ def rough_boxes(chances: np.ndarray, cell: float) -> list[Box]:
     return boxes
 
 
-def fitted_to_ink(page: np.ndarray, box: Box, size: float, kind: PictureKind) -> Box | None:
-    """The box around all the shapes that lie mostly within a rough box. None if there are none."""
+def fitted_to_ink(
+    page: np.ndarray, box: Box, size: float, kind: PictureKind, barred: np.ndarray | None = None
+) -> Box | None:
+    """The box around all the shapes that lie mostly within a rough box. None if there are none.
+
+    `barred` is a small map of the page. Ink that lies where it is true does not count.
+    """
     edges, outwards = np.array(box), np.array([-1, -1, 1, 1])
     limits = page.shape[::-1] * 2
     left, top, right, bottom = (edges + outwards * int(REACH[kind] * size)).clip(0, limits)
@@ -87,7 +121,16 @@ def fitted_to_ink(page: np.ndarray, box: Box, size: float, kind: PictureKind) ->
     rim = np.r_[grey[0], grey[-1], grey[:, 0], grey[:, -1]]
     paper = median(rim)
     (grain,) = quantiles(abs(rim - paper), 0.5)
-    blobs = find_blobs(abs(grey - paper) > LEAST_CONTRAST + 4 * grain, corners=True)
+    ink = abs(grey - paper) > LEAST_CONTRAST + 4 * grain
+    if barred is not None:
+        rows, columns = (
+            ((start + factor * np.arange(count)) * cells // pixels)
+            for start, count, cells, pixels in zip(
+                (top, left), ink.shape, barred.shape, page.shape, strict=True
+            )
+        )
+        ink &= ~barred[np.ix_(rows, columns)]
+    blobs = find_blobs(ink, corners=True)
     near = ((edges + outwards * SLACK[kind] * size - corner) / factor).round()
     lengths = (np.minimum(blobs.rights, near[2]) - np.maximum(blobs.lefts, near[0])).clip(0)
     lengths *= (near[1] <= blobs.rows) & (blobs.rows < near[3])
@@ -123,7 +166,7 @@ def without_captions(page: np.ndarray, maps: Maps, box: Box, size: float) -> lis
     grey = page[top:bottom, left:right]
     ink = grey < int(grey.max()) - LEAST_CONTRAST
     spans = inked_spans(ink.any(axis=1), size / 10)
-    tall = [start for start, end in spans if end - start > 2 * SMALLEST["figure"] * size]
+    tall = [start for start, end in spans if end - start > SHORTEST_CAPTIONED * size]
 
     def is_caption(start: int, end: int, above: int) -> bool:
         rows = slice(int((top + start) / maps.cell), int((top + end) / maps.cell))
@@ -167,19 +210,30 @@ def find_formulas(page: np.ndarray, chances: np.ndarray, maps: Maps, size: float
     rough = merged(rough_boxes(chances, 2 * maps.cell), WIDEST_SPACE * size)
     whole = merged([fit for box in rough if (fit := fitted_to_ink(page, box, size, "formula"))])
     parts = [part for box in whole for part in formulas_within(page, box, size)]
-    return [box for box in parts if not is_a_line(maps, box)]
+    parts = [box for box in parts if not is_a_line(maps, box)]
+    walls = table_rules(maps, parts, size) & (maps.down > ON_A_STROKE) if parts else maps.down
+
+    def crosses_a_wall(box: Box) -> bool:
+        left, top, right, bottom = (int(edge / maps.cell) for edge in box)
+        return bool(walls[top:bottom, left + 2 : right - 2].any())
+
+    return [box for box in parts if not crosses_a_wall(box)]
 
 
-def with_its_labels(box: Box, pieces: list[TracedLine], size: float, page: np.ndarray) -> Box:
-    """A figure's box, grown over the short pieces that nearly touch it: a chart's numbers."""
-    near = np.add(box, LABEL_REACH * size * np.array([-1, -1, 1, 1]))
-    boxes = [box]
-    for piece in pieces:
-        ends = piece.centre.min(axis=0) - piece.size / 3, piece.centre.max(axis=0) + piece.size / 3
-        own = tuple(np.concatenate(ends).clip(0, page.shape[::-1] * 2).astype(int).tolist())
-        if np.hypot(*piece.chord) < LONGEST_LABEL * size and overlap(own, tuple(near), 0):
-            boxes.append(own)
-    return enclosing(boxes)
+def find_figures(page: np.ndarray, chances: np.ndarray, maps: Maps, size: float) -> list[Box]:
+    """A figure stops at a table's rules and at prose. Its own rules and labels lie within it."""
+    if chances.max() <= SURE_PICTURE:
+        return []
+    barred = table_rules(maps, rough_boxes(chances, 2 * maps.cell), size)
+    barred |= prose_lines(maps, chances, size)
+    rough = merged(rough_boxes(chances * ~barred[::2, ::2], 2 * maps.cell))
+    rough = [box for box in rough if not surrounds_text(maps, chances, box, size)]
+    fitted = (fitted_to_ink(page, box, size, "figure", barred) for box in rough)
+    return [
+        part
+        for box in merged(list(filter(None, fitted)))
+        for part in without_captions(page, maps, box, size)
+    ]
 
 
 def find_pictures(
@@ -187,11 +241,7 @@ def find_pictures(
 ) -> list[tuple[PictureKind, Box]]:
     """The figures and formulas of the upright `page`, whose type size is `size`."""
     chances = region_chances(first, maps)
-    of_figure = chances[REGIONS.index("figure")]
-    rough = merged(rough_boxes(of_figure, 2 * maps.cell))
-    rough = [box for box in rough if not surrounds_text(maps, of_figure, box, size)]
-    figures = merged([fit for box in rough if (fit := fitted_to_ink(page, box, size, "figure"))])
-    figures = [part for box in figures for part in without_captions(page, maps, box, size)]
+    figures = find_figures(page, chances[REGIONS.index("figure")], maps, size)
     formulas = find_formulas(page, chances[REGIONS.index("formula")], maps, size)
     found: list[tuple[PictureKind, Box]] = []
     for (kind, smallest), boxes in zip(SMALLEST.items(), (figures, formulas), strict=True):
@@ -209,14 +259,14 @@ def end_lines_at(band: np.ndarray, maps: Maps, figure: Box) -> None:
         inside = (left <= columns) & (columns < right)
         cells = (top + rows[inside], columns[inside])
         is_intruder = 0 < inside.mean() < 0.5
-        if is_intruder and mean_shares(maps.region, cells).argmax() == REGIONS.index("figure"):
+        if is_intruder and mean_softmax(maps.region, cells).argmax() == REGIONS.index("figure"):
             band[cells] = 0
 
 
 def without_pictures(maps: Maps, pictures: list[tuple[PictureKind, Box]], size: float) -> Maps:
     """Rub out what belongs to the pictures: their rules and fillers, and all but clear labels.
 
-    A formula no taller than a line is read as one, for it may prove to be a plain number.
+    A formula no taller than a line is read as one, for it may prove to be plain text.
     """
     if not pictures:
         return maps
@@ -229,7 +279,7 @@ def without_pictures(maps: Maps, pictures: list[tuple[PictureKind, Box]], size: 
         band[own] *= (band[own] > LIKELY) & (kind == "figure")
         if kind == "figure":
             end_lines_at(band, maps, (left, top, right, bottom))
-        elif box[3] - box[1] < size:
+        elif box[3] - box[1] < FLAT * size:
             middle = (top + bottom) // 2
             band[max(middle - 1, 0) : middle + 1, left:right], sizes[own] = 1, size / maps.cell
     return replace(

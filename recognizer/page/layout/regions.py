@@ -6,7 +6,7 @@ from typing import Literal
 from recognizer.imaging.areas import Area, Box
 
 PictureKind = Literal["figure", "formula"]
-MarkerKind = Literal["bullet", "check_box", "checked_box"]
+MarkerKind = Literal["bullet", "check_box", "checked_box", "circle"]
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,8 @@ class PictureRegion:
 
 @dataclass(frozen=True)
 class Marker:
-    """The sign before an item of a list."""
+    """A bullet, a check box, or the circle beside an exam's answer."""
 
     kind: MarkerKind
     area: Area
+    box: Box

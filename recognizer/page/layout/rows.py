@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from recognizer.imaging.areas import Area
 from recognizer.page.layout.curves import SHORT
 from recognizer.page.layout.levelling import Levelling
 from recognizer.page.layout.tracing import TracedLine
@@ -30,9 +31,9 @@ def with_the_pages_slope(piece: TracedLine, levelling: Levelling) -> TracedLine:
     return replace(piece, centre=np.c_[x, middle[1] + round(slope, 2) * (x - middle[0])])
 
 
-def sized_by_their_rows(pieces: list[TracedLine], levelling: Levelling) -> Iterator[TracedLine]:
+def sized_by_their_rows(pieces: list[TracedLine], areas: list[Area]) -> Iterator[TracedLine]:
     """Give short pieces the type size of the nearest word in their row; a digit cannot show it."""
-    x, y = levelling.level(np.reshape([piece.centre.mean(axis=0) for piece in pieces], (-1, 2))).T
+    x, y = np.reshape([(area.x, area.y) for area in areas], (-1, 2)).T
     sizes = np.array([piece.size for piece in pieces])
     is_wide = np.array([piece.chord[0] > ONE_WORD * piece.size for piece in pieces])
     for number, piece in enumerate(pieces):

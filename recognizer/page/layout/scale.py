@@ -3,7 +3,7 @@
 import numpy as np
 from PIL import Image
 
-from recognizer.page.layout.maps import BAND, LIKELY, USUAL_SIZE, Maps, look_at, shares
+from recognizer.page.layout.maps import BAND, LIKELY, USUAL_SIZE, Maps, look_at, softmax
 
 FIRST_PIXELS, MOST_PIXELS = 220_000, 5_000_000  # of one look
 LONGEST_SIDE = 12_000  # pixels
@@ -24,7 +24,7 @@ def size_and_turn(maps: Maps) -> tuple[float, int]:
     lengths = 4 / (2 * BAND * sizes**2)  # of line, in type sizes, that each place stands for
     if lengths.sum() < SIZE_EVIDENCE:
         return 0, 0
-    votes = shares(np.array([scores[on_line] for scores in maps.turn])) @ lengths
+    votes = softmax(np.array([scores[on_line] for scores in maps.turn])) @ lengths
     turn = int(votes.argmax()) if votes.max() > votes[0] + TURN_EVIDENCE else 0
     size = np.quantile(sizes, SMALLER_TYPE, weights=lengths, method="inverted_cdf")
     return float(size) * maps.cell, -turn % 4

@@ -10,7 +10,7 @@ from PIL import Image
 
 from recognizer.imaging.quantiles import median
 from recognizer.page.layout.bands import FAINT, SURE
-from recognizer.page.layout.maps import STRIDE, Maps, look_at, mean_shares, patches
+from recognizer.page.layout.maps import STRIDE, Maps, look_at, mean_softmax, patches
 from recognizer.page.layout.tracing import TracedLine
 
 FEWEST_PIECES = 3  # one axis label or column head is not worth the time
@@ -34,8 +34,8 @@ def with_sideways_text(page: Image.Image, maps: Maps, turn: int) -> Maps:
     merged = {name: getattr(maps, name).copy() for name in seen}
     height, width = np.minimum(maps.band.shape, seen["band"].shape)  # rounding may part them
     for cells in patches(seen["band"][:height, :width] > FAINT):
-        was_upright = maps.band[cells].mean() > SURE and mean_shares(maps.turn, cells)[0] > UPRIGHT
-        if was_upright or mean_shares(seen["turn"], cells)[turn] < UPRIGHT:
+        was_upright = maps.band[cells].mean() > SURE and mean_softmax(maps.turn, cells)[0] > UPRIGHT
+        if was_upright or mean_softmax(seen["turn"], cells)[turn] < UPRIGHT:
             continue
         reach = round(REACH * median(seen["size"][cells]))
         top, left = (np.min(cells, axis=1) - reach).clip(0)

@@ -1,5 +1,6 @@
 """Cutting one piece of text out of the page, level and alone, and finding the way back."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -63,9 +64,9 @@ class LineImage:
         return (0, round(LETTER_ROWS[0] * rows), columns, round(LETTER_ROWS[1] * rows))
 
 
-def turned_back(points: np.ndarray, turns: int, page: np.ndarray) -> np.ndarray:
-    """Points of the page after its quarter turns, as points of the input."""
-    (x, y), (height, width) = points.T, page.shape
+def turned_back(points: np.ndarray, turns: int, sides: Sequence[int]) -> np.ndarray:
+    """Points of the page after its quarter turns, as points of an input with these `sides`."""
+    (x, y), (width, height) = points.T, sides
     turned = [(x, y), (width - y, x), (width - x, height - y), (y, height - x)]
     return np.array(turned[turns]).T
 
@@ -84,7 +85,9 @@ def place_strip(
     steps = np.hypot(*np.diff(centre, axis=0).T) * piece.size / ((sizes[1:] + sizes[:-1]) / 2)
     columns = (np.append(0, steps.cumsum()) * min(1 / scale, WIDEST / steps.sum())).round()
     reach = np.outer(sizes / piece.size * half * scale, down)
-    tops, bottoms = (turned_back(centre + side * reach, turns, page) for side in (-1, 1))
+    tops, bottoms = (
+        turned_back(centre + side * reach, turns, page.shape[::-1]) for side in (-1, 1)
+    )
     return Placement(columns, tops, bottoms, 2 * half), scale
 
 

@@ -13,7 +13,7 @@ from recognizer.imaging.quantiles import median, quantiles
 from recognizer.lines.glyphs import Script
 from recognizer.page.layout.bands import SURE, PieceCells, find_bands
 from recognizer.page.layout.curves import KNOTS, SHORT, axes_of, fit_curve, fit_sizes
-from recognizer.page.layout.maps import BAND, LIKELY, Maps, mean_shares, values_at
+from recognizer.page.layout.maps import BAND, LIKELY, Maps, mean_softmax, values_at
 from recognizer.page.layout.rules import ON_A_STROKE
 
 STEPS = np.linspace(0, 1, 8)
@@ -84,7 +84,7 @@ def trace_piece(maps: Maps, taken: np.ndarray, band: PieceCells, sideways: int) 
     core = chances >= chances.max() / 2
     rows, columns, weights = band.cells[0][core], band.cells[1][core], chances[core]
     sizes = maps.size[rows, columns]
-    size, turn = median(sizes), int(mean_shares(maps.turn, (rows, columns)).argmax())
+    size, turn = median(sizes), int(mean_softmax(maps.turn, (rows, columns)).argmax())
     is_tall = np.ptp(rows) > max(2 * np.ptp(columns), size)
     if turn % 2 and (is_tall or turn == sideways):  # it runs up or down the page
         centre = fit_curve(rows, columns, weights, size)[:: -1 if turn == 1 else 1, ::-1]

@@ -1,145 +1,328 @@
-"""Tables without rules between their columns: rows whose gaps line up."""
+"""Tables without rules between their columns.
 
+One classifier says which channels part columns, and another which lines begin rows.
+"""
+
+from bisect import bisect
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from statistics import fmean, median
 
-from recognizer.imaging.areas import Area
-from recognizer.page.structure.gutters import SECOND_ANSWER
+from recognizer.imaging.areas import Area, around, joined_spans
+from recognizer.lines.order import count_letters
+from recognizer.page.numbering import LIST_NUMBER
+from recognizer.page.structure import thresholds as limit
+from recognizer.page.structure.columns import find_channels
 from recognizer.page.structure.parts import (
-    CellItems,
-    ItemTable,
+    BOXES,
+    LETTER,
+    SENTENCE_END,
+    Item,
     Row,
     area_of,
+    into_rows,
     is_handwritten,
-    size_of,
-    split_at_tabs,
-    stacks_of,
+    split_at,
 )
-
-FEWEST_ROWS, MANY_COLUMNS = 3, 4
-NARROWEST_GAP = 0.5  # type sizes
-WIDEST_STEP = 4.5  # from one row to the next
+from recognizer.page.structure.style import Setting, boldness
 
 
-def stacks_in(rows: Sequence[Row]) -> list[tuple[float, float]]:
-    items = [item for row in rows for item in row]
-    return stacks_of(items, NARROWEST_GAP * size_of(items))
+@dataclass(frozen=True)
+class BareTable:
+    rows: Sequence[Sequence[Item]]
+    edges: Sequence[float]  # between its columns, from the left
+    taken: Sequence[Item]  # the items that it was made from, before any were split
 
 
-def columns_of(row: Row, stacks: Sequence[tuple[float, float]]) -> list[int]:
-    return [sum(left > item.area.x for left, _ in stacks) for item in row]
+def column_of(item: Item, edges: Sequence[float]) -> int:
+    """Counted from the left. A head that spans columns is in the one where it begins."""
+    return bisect(edges, max(item.area.x, item.area.right - item.size))
 
 
-def is_divided(row: Row) -> bool:
-    """Has it cells? An exam's answers are none, and nor are the words of a handwritten line."""
-    if len(row) < 2 or SECOND_ANSWER.match(row[-1].chars) or row[0].bullet:
-        return False
-    return not is_handwritten(row) or len(split_at_tabs(row)) > 1
+def scatter(values: Sequence[float]) -> float:
+    """The mean distance from the median."""
+    middle = median(values)
+    return fmean(abs(value - middle) for value in values)
 
 
-def has_blanks(row: Row, leaders: Sequence[Area]) -> bool:
-    """Dots between words are a sentence to fill in. Before a number, they list contents."""
-    return not row[-1].chars.isdigit() and any(map(area_of(row).holds, leaders))
+def bank_clues(bank: Sequence[Item], setting: Setting) -> list[float]:
+    """What the items along one side of a channel are like."""
+    size, areas = setting.size, [item.area for item in bank]
+    scatters = [
+        3 * scatter(xs) / size for xs in zip(*((a.left, a.x, a.right) for a in areas), strict=True)
+    ]
+    texts = [item.chars for item in bank]
+    return [
+        *(*scatters, min(scatters), len(bank) / 2, fmean(area.width for area in areas) / size),
+        *(max(area.width for area in areas) / size, fmean(text.count(" ") for text in texts)),
+        fmean(not LETTER.search(text) for text in texts),
+        fmean(bool(LIST_NUMBER.match(text)) for text in texts),
+        fmean(bool(item.bullet) for item in bank),
+        fmean(":" in text for text in texts),
+        fmean(bool(BOXES.search(text)) for text in texts),
+        fmean(bool(item.blanks) for item in bank),
+        fmean(bool(SENTENCE_END.search(text)) for text in texts),
+        fmean(count_letters(text)[1] > 0 for text in texts),
+        3 * (boldness(bank[:1], setting) - boldness(bank[1:] or bank, setting)),
+    ]
 
 
-def table_end(rows: Sequence[Row], start: int, leaders: Sequence[Area]) -> int:
-    """How far down the rows keep each other's gaps open."""
-    end, stacks = start + 1, stacks_in(rows[start : start + 1])
-    for index in range(start + 1, len(rows)):
-        row, size = rows[index], size_of(rows[index])
-        bridges = any(
-            sum(item.area.left < right and left < item.area.right for left, right in stacks) > 1
-            for item in row
+def table_span(channel: Area, rows: Sequence[Row], setting: Setting) -> tuple[float, float] | None:
+    """If the channel parts a table's columns, the top and bottom of the text that faces across it.
+
+    `rows` are those that it runs past.
+    """
+    size, x = setting.size, channel.x
+    right = [[item for item in row if item.area.left > x][-1:] for row in rows]
+    left = [[item for item in row if item.area.right < x][:1] for row in rows]
+    facing = [
+        (n, a, b)
+        for n, own in enumerate(right)
+        for a in own
+        for other in left[max(n - 1, 0) : n + 2]
+        for b in other
+        if abs(a.area.y - b.area.y) < 0.8 * size
+    ]
+    if not facing or len(rows) < 2:
+        return None
+    top, bottom = min(i.area.top for i in facing[0][1:]), max(i.area.bottom for i in facing[-1][1:])
+    core = [n for n, row in enumerate(rows) if top < row[0].area.y < bottom] or [facing[0][0]]
+    banks = [
+        [item for n in core for item in side[n]] or [first]
+        for side, first in ((right, facing[0][1]), (left, facing[0][2]))
+    ]
+    gaps = [(a.area.left - b.area.right) / size for _, a, b in facing]
+    whole = area_of(item for n in core for item in rows[n])
+    crossed = [any(item.area.left <= x <= item.area.right for item in row) for row in rows]
+    rules = [
+        rule for rule in setting.across if rule.meets(whole, size) and rule.left < x < rule.right
+    ]
+    clues = [
+        *(*bank_clues(banks[0], setting), *bank_clues(banks[1], setting)),
+        *(
+            len(facing) / 2,
+            len(core) / 2,
+            len(facing) / len(core),
+            sum(crossed[n] for n in core),
+            sum(crossed),
+        ),
+        *(channel.width / size, min(gaps), median(gaps), scatter(gaps)),
+        3 * fmean(abs(a.area.y - b.area.y) for _, a, b in facing) / size,
+        fmean(len(rows[n]) for n in core),
+        scatter([len(rows[n]) for n in core]),
+        *(whole.height / size / len(core), whole.width / size, setting.in_cell),
+        3 * scatter([rows[n][0].area.right for n in core]) / size,
+        3 * scatter([rows[n][-1].area.left for n in core]) / size,
+        *(
+            min(len(rules), 4),
+            any(wall.height > 2 * size and wall.meets(channel, 0) for wall in setting.walls),
+        ),
+    ]
+    answer = setting.judge("gap", clues, [a for _, a, _ in facing], [b for *_, b in facing])
+    return (top, bottom) if answer == "column" else None
+
+
+def is_a_cut_sentence(line: Row) -> bool:
+    """Is it a long line that was found whole, and that we cut at ordinary spaces?"""
+    widest = max((a.area.left - b.area.right for a, b in pairwise(line)), default=0)
+    words = sum(len(item.chars.split()) for item in line)
+    is_cut = all(item.glyphs and item.number == line[0].number for item in line)
+    return is_cut and words >= limit.SENTENCE and widest < limit.WORD_SPACE * line[0].size
+
+
+class RowFinder:
+    """Goes down the lines of a table whose columns are known, and groups them into rows."""
+
+    def __init__(self, lines: Sequence[Row], edges: Sequence[float], setting: Setting) -> None:
+        self.lines, self.edges, self.setting = lines, edges, setting
+        self.ys = [area_of(line).y / setting.size for line in lines]
+        # Lines that were found in pieces show the columns; those that we cut may be prose.
+        whole = [[item for item in line if item.glyphs is None] for line in lines]
+        divided = [line for line in whole if len(self.cells(line)) > 1] or lines
+        self.columns = {
+            n: area_of(own) for n, own in self.cells([i for line in divided for i in line]).items()
+        }
+        whole_area = area_of(item for line in divided for item in line)
+        stacks = self.cells(
+            [i for line in lines for i in line if whole_area.holds(i.area)]
+        ).values()
+        steps = [(b.area.y - a.area.y) / setting.size for own in stacks for a, b in pairwise(own)]
+        self.steps = sorted(step for step in steps if step > limit.LEVEL) or [limit.USUAL_STEP]
+
+    def cells(self, items: Sequence[Item]) -> dict[int, list[Item]]:
+        cells: dict[int, list[Item]] = {}
+        for item in items:
+            cells.setdefault(column_of(item, self.edges), []).append(item)
+        return cells
+
+    def line_clues(self, index: int) -> list[float]:
+        """Which columns the line fills, and how well it keeps to them."""
+        if not 0 <= index < len(self.lines):
+            return [0] * 10
+        line, size = self.lines[index], self.setting.size
+        cells, count = self.cells(line), len(self.edges) + 1
+        pairs = [(area_of(own), self.columns.get(n, Area(0, 0, 0, 0))) for n, own in cells.items()]
+        return [
+            *(len(cells) / count, min(len(cells), 3), 0 in cells, count - 1 in cells),
+            max(max(column.left - own.left, own.right - column.right) for own, column in pairs)
+            / size,
+            max(min(abs(a.left - b.left), abs(a.x - b.x), abs(a.right - b.right)) for a, b in pairs)
+            / size,
+            sum(item.glyphs is not None for item in line),
+            3 * min((a.area.left - b.area.right for a, b in pairwise(line)), default=0) / size,
+            3 * boldness(line, self.setting),
+            any(item.bullet or item.label for item in line),
+        ]
+
+    def clues(self, row: Sequence[Item], index: int) -> list[float]:
+        """What tells whether the line `index` goes on with `row` (empty outside a table)."""
+        size, ys, line = self.setting.size, self.ys, self.lines[index]
+        above, own = self.cells(row), self.cells(line)
+        pairs = [(n, above[n][-1], own[n][0]) for n in own if n in above]
+        steps = [(b.area.y - a.area.y) / size for _, a, b in pairs] or [0]
+        # Would the first word of each cell have fitted in the line above it?
+        rooms = [
+            (
+                self.columns.get(n, a.area).width
+                - a.area.width
+                - b.area.width * len(b.chars.split()[0]) / len(b.chars)
+            )
+            / size
+            for n, a, b in pairs
+        ] or [0]
+        # In a whole row, the cells have a common top or a common middle.
+        cells = [area_of(cell) for cell in above.values()] or [area_of(line)]
+        tops, middles = ([getattr(area, name) / size for area in cells] for name in ("top", "y"))
+        rules = [rule.y / size for rule in self.setting.across if rule.gap_to(area_of(line)) < 0]
+        before, after = (
+            ys[index - 1] if index else ys[0] - 2,
+            ys[index + 1] if ys[index + 1 :] else ys[index] + 2,
         )
-        step = area_of(row).y - area_of(rows[index - 1]).y
-        if bridges or step > WIDEST_STEP * size or has_blanks(row, leaders):
-            break
-        stacks = stacks_in(rows[start : index + 1])
-        # After the last full row, only the rest of a cell still belongs.
-        wraps = end == index and step < 1.6 * size and min(columns_of(row, stacks)) > 0
-        if is_divided(row) or wraps:
-            end = index + 1
-    return end
+        return [
+            *(*self.line_clues(index - 1), *self.line_clues(index), *self.line_clues(index + 1)),
+            *(
+                len(self.edges),
+                bool(row),
+                len(above) / (len(self.edges) + 1),
+                len(pairs) / len(own),
+            ),
+            *(
+                ys[index] - before,
+                after - ys[index],
+                min(steps),
+                max(steps),
+                index > 0,
+                bool(ys[index + 1 :]),
+            ),
+            *(
+                3 * (min(steps) - usual)
+                for usual in (self.steps[0], self.steps[len(self.steps) // 4], median(self.steps))
+            ),
+            *(
+                min(rooms),
+                max(rooms),
+                3 * (max(tops) - min(tops)),
+                3 * (max(middles) - min(middles)),
+            ),
+            max(area.height for area in cells) / size,
+            3 * (min(steps) - self.setting.step) if pairs and self.setting.step else 0,
+            *(2 * (step - median(self.steps)) for step in (ys[index] - before, after - ys[index])),
+            sum(a.chars[0].isdigit() and b.chars[0].isdigit() for _, a, b in pairs),
+            sum(not LETTER.search(a.chars) and not LETTER.search(b.chars) for _, a, b in pairs),
+            sum(bool(SENTENCE_END.search(a.chars)) for _, a, _ in pairs),
+            any(before < y < ys[index] for y in rules),
+            any(ys[index] < y < after for y in rules),
+            sum(ys[0] < y < ys[-1] for y in rules) / len(ys),
+        ]
+
+    def answers(self) -> Iterator[str]:
+        """For each line: "outside", "new" if it begins a row, or "same"."""
+        row: list[Item] = []
+        for index, line in enumerate(self.lines):
+            answer = self.setting.judge("row", self.clues(row, index), row, line)
+            answer = "outside" if is_a_cut_sentence(line) else answer
+            numbers = self.cells([item for item in line if not LETTER.search(item.chars)])
+            has_numbers = len(numbers.keys() & self.cells(row).keys()) > 1  # which do not wrap
+            answer = "new" if answer == "same" and (has_numbers or not row) else answer
+            row = [] if answer == "outside" else [*row, *line] if answer == "same" else list(line)
+            yield answer
 
 
-def join_wrapped(rows: Sequence[Row], rules: Sequence[Area]) -> list[Row]:
-    """Put the further lines of a cell with the row that they belong to."""
-    if len(rows) == 1:
-        return list(rows)
-    stacks, ys = stacks_in(rows), [area_of(row).y for row in rows]
-    columns = [set(columns_of(row, stacks)) for row in rows]
-    full = [len(own) > max(len(stacks) / 2, 1) for own in columns]
-    across = [r.y for r in rules if r.width > (stacks[0][1] - stacks[-1][0]) / 2]
-    ruled = [any(upper < y < lower for y in across) for upper, lower in pairwise(ys)]
-    steps = [lower - upper for upper, lower in pairwise(ys)]
-    if sum(ruled) >= 2 and sum(ruled) >= sum(full) / 2 - 1:
-        starts = [0 in own and is_full for own, is_full in zip(columns, full, strict=True)]
-        joins = [not rule and not (starts[n] and starts[n + 1]) for n, rule in enumerate(ruled)]
-    else:
-        joins, usual = [False] * len(steps), sorted(steps)[len(steps) * 4 // 5]
-        for index in (index for index, is_full in enumerate(full) if not is_full):
-            near = [n for n in (index - 1, index) if 0 <= n < len(steps) and not ruled[n]]
-            nearest = min(near, key=lambda n: steps[n] * (1.15 if n == index else 1), default=None)
-            if nearest is not None and (steps[nearest] < 0.85 * usual or 0 not in columns[index]):
-                joins[nearest] = True
-    joined = [list(rows[0])]
-    for row, join in zip(rows[1:], joins, strict=True):
-        if join:
-            joined[-1] += row
-        else:
-            joined.append(list(row))
-    return list(joined)
+def distinct(channels: Sequence[Area], rows: Sequence[Row]) -> list[Area]:
+    """One channel for each gap, from the left. Two are one if hardly any text lies between them."""
+    kept: list[Area] = []
+    for channel in sorted(channels, key=lambda channel: -channel.height):
+        if all(
+            any(
+                min(other.x, channel.x) < item.area.left
+                and item.area.right < max(other.x, channel.x)
+                for row in rows
+                for item in row
+                if max(other.top, channel.top) < item.area.y < min(other.bottom, channel.bottom)
+            )
+            for other in kept
+        ):
+            kept.append(channel)
+    return sorted(kept)
 
 
-def as_table(rows: Sequence[Row], rules: Sequence[Area]) -> ItemTable:
-    stacks = stacks_in(rows)
-
-    def cells(row: Row) -> list[CellItems]:
-        placed = list(zip(row, columns_of(row, stacks), strict=True))
-        return [CellItems([item for item, at in placed if at == n], n) for n in range(len(stacks))]
-
-    between = [(right[0] + left[1]) / 2 for right, left in pairwise(stacks)]
-    spare = size_of(rows[0]) / 2
-    edges = [stacks[0][1] + spare, *between, stacks[-1][0] - spare]
-    area = area_of(item for row in rows for item in row)
-    is_ruled = sum(area.holds(rule) for rule in rules) > 0
-    return ItemTable([cells(row) for row in join_wrapped(rows, rules)], edges, is_ruled)
-
-
-def rules_around(rows: Sequence[Row], rules: Sequence[Area]) -> int:
-    """How many rules run across the whole of these rows, between them or next to them."""
-    area, size = area_of(item for row in rows for item in row), size_of(rows[0])
-    near = (r for r in rules if area.top - 1.5 * size < r.y < area.bottom + 1.5 * size)
-    return sum(rule.left < area.left + size and area.right - size < rule.right for rule in near)
-
-
-def is_a_table(rows: Sequence[Row], rules: Sequence[Area]) -> bool:
-    """Fewer rows are enough between rules, or if they fill many columns alike."""
-    stacks = stacks_in(rows)
-    divided = sum(is_divided(row) and len(set(columns_of(row, stacks))) > 1 for row in rows)
-    columns = len(stacks)
-    if divided == 2 and columns > 1 and rules_around(rows, rules) >= 2 + (columns == 2):
-        return True
-    if divided == 1 and columns >= MANY_COLUMNS:
-        is_one_number = all(len(item.chars) == 1 for row in rows for item in row)  # in boxes
-        return rules_around(rows, rules) >= 2 and not is_one_number
-    if divided == 2 and columns >= MANY_COLUMNS:
-        return all(len(split_at_tabs(row)) >= columns - 1 for row in rows)
-    return divided >= FEWEST_ROWS and columns > 1
+def find_bare_tables(items: Sequence[Item], setting: Setting) -> Iterator[BareTable]:
+    """The tables among the items of one column."""
+    runs: list[list[Row]] = [[]]  # of lines, which pictures and wide spaces part
+    for row in into_rows(items, limit.LEVEL_IN_TABLES):
+        is_text = all(item.chars for item in row) and not is_handwritten(row)
+        if runs[-1] and (
+            not is_text or row[0].area.y - runs[-1][-1][0].area.y > limit.WIDEST_STEP * setting.size
+        ):
+            runs.append([])
+        runs[-1] += [row] * is_text
+    for rows in filter(lambda rows: rows[1:], runs):
+        channels = find_channels([item for row in rows for item in row], setting, in_tables=True)
+        judged = ((c, table_span(c, rows_beside([c], rows), setting)) for c in channels)
+        spans = {channel: span for channel, span in judged if span}
+        for top, bottom in joined_spans(spans.values(), 0):
+            own = [channel for channel, span in spans.items() if top <= span[0] <= bottom]
+            for table in tables_along(own, rows_beside(own, rows), setting):
+                yield table
+                rows = [row for row in rows if row[0] not in table.taken]
 
 
-def find_bare_tables(
-    rows: Sequence[Row], rules: Sequence[Area], leaders: Sequence[Area]
-) -> Iterator[ItemTable | Row]:
-    """The rows in their order, with those that make a table replaced by it."""
-    start = 0
-    while start < len(rows):
-        may_begin = is_divided(rows[start]) and not has_blanks(rows[start], leaders)
-        end = table_end(rows, start, leaders) if may_begin else start + 1
-        run = rows[start:end]
-        if is_a_table(run, rules):
-            yield as_table(run, rules)
-            start = end
-        else:
-            yield rows[start]
-            start += 1
+def rows_beside(channels: Sequence[Area], rows: Sequence[Row]) -> list[Row]:
+    whole = around(channels)
+    return [row for row in rows if whole.top <= area_of(row).y <= whole.bottom]
+
+
+def tables_along(
+    channels: Sequence[Area], rows: Sequence[Row], setting: Setting
+) -> Iterator[BareTable]:
+    """The tables in some rows. Their channels may run on past headings and short lines."""
+    channels, lines = distinct(channels, rows), list(rows)
+    if len(rows) < 2:
+        return
+    for channel in channels:
+        lines = [
+            [
+                part
+                for item in line
+                for part in (
+                    split_at(item, channel.left, channel.right)
+                    if item.area.left < channel.x < item.area.right
+                    else [item]
+                )
+            ]
+            for line in lines
+        ]
+    edges = [channel.x for channel in channels]
+    judged = zip(RowFinder(lines, edges, setting).answers(), lines, rows, strict=True)
+    for is_outside, group in groupby(judged, lambda each: each[0] == "outside"):
+        table: list[list[Item]] = []
+        taken: list[Item] = []
+        for answer, line, row in () if is_outside else group:
+            table += [[]] * (answer == "new")
+            table[-1] = [*table[-1], *line]
+            taken += row
+        filled = [{column_of(item, edges) for item in row} for row in table]
+        if sum(len(columns) > 1 for columns in filled) > 1:
+            used = sorted(set().union(*filled))
+            yield BareTable(table, [edges[n] for n in used[:-1]], taken)

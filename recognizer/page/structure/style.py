@@ -1,120 +1,173 @@
-"""What the ordinary text of a page is like, and how a row differs from it."""
+"""Measurements of a page and of its lines, from which the classifiers' clues are made."""
 
 import re
+from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from statistics import median
 
 from recognizer.imaging.areas import Area
 from recognizer.lines.order import count_letters
+from recognizer.page.numbering import (
+    CAPTION,
+    CHAPTER,
+    DASH,
+    LIST_NUMBER,
+    NOTE_NUMBER,
+    SECTION_NUMBER,
+)
+from recognizer.page.structure import thresholds as limit
+from recognizer.page.structure.classifiers import Judge
 from recognizer.page.structure.parts import (
+    BOXES,
     SENTENCE_END,
     Item,
     Row,
-    Text,
     area_of,
-    chars_of,
     extent_of,
-    is_handwritten,
+    runs_backwards,
     size_of,
+    split_at_tabs,
     text_of,
 )
 
-LARGER, SMALLER, BOLDER = 1.16, 0.9, 1.2  # than the body
-SLIGHTLY_LARGER = 1.1  # counts if it is slightly bolder too
-LATIN_IS_BOLDER = 0.22  # by this share, than Persian type of the same weight
-USUAL_STEP, WIDEST_STEP = 1.6, 2.8  # from one line to the next
-FLUSH = 0.35  # edges that are nearer than this are one
-INDENT = 0.55
+CODE_SIGNS = re.compile(r"[;{}=_<>]|\w[(\[]|\(\)|[a-z]\.[A-Za-z]{2}|[a-z][A-Z]")
+ENDINGS = tuple(map(re.compile, (r"[.!؟?]\W?[⁰¹²³⁴-⁹]*$", ":$", "[،,؛]$", "[;{}]$", r"[)\]]$")))
 
 
 @dataclass(frozen=True)
-class BodyStyle:
-    size: float
+class Setting:
+    """What surrounds the items that are being laid out: the page, or a cell of it."""
+
+    area: Area  # of the paper, or of the cell
+    size: float  # the type size of the body
     stroke: float  # the width of its strokes, in pixels
-    step: float  # from one line to the next, in type sizes
+    step: float  # from line to line of its prose, in type sizes; 0 if it has none
+    across: Sequence[Area]  # the rules
+    walls: Sequence[Area]  # those that run down
+    blanks: Sequence[Area]
+    judge: Judge
+    in_cell: bool = False
 
 
 def stroke_of(item: Item) -> float:
+    """The width of its strokes in pixels, as if it were Persian type."""
     persian, latin = count_letters(item.chars)
-    return item.pen * item.size / (1 + LATIN_IS_BOLDER * latin / max(persian + latin, 1))
+    return item.pen * item.size / (1 + limit.LATIN_IS_BOLDER * latin / max(persian + latin, 1))
 
 
-def strokes_of(items: Sequence[Item]) -> list[float]:
-    """From thin to thick, more often for longer items."""
-    return sorted(s for item in items for s in [stroke_of(item)] * (1 + len(item.chars) // 4))
+def measure_body(items: Sequence[Item]) -> tuple[float, float]:
+    """The size and the stroke of a page's ordinary type. Long lines show them best."""
+    long = [item for item in items if len(item.chars) > 30]
+    items = long if len(long) > 3 else [item for item in items if item.chars] or items
+    printed = [item for item in items if item.script == "print"] or items
+    strokes = sorted(s for item in printed for s in [stroke_of(item)] * (1 + len(item.chars) // 4))
+    return size_of(items), strokes[len(strokes) // 3]
 
 
-def measure_body(texts: Sequence[Text], cells: Sequence[Item] = ()) -> BodyStyle:
-    """Tables are often set in other type, so their `cells` count only where there is no prose."""
-    items = [item for text in texts for row in text.rows for item in row]
-    if sum(len(item.chars) for item in items) < 200:
-        items += cells
-    size = size_of(items)
-    ordinary = [item for item in items if 1 / LARGER < item.size / size < LARGER] or items
-    strokes = strokes_of([item for item in ordinary if item.script == "print"] or ordinary)
-    steps, sure_steps = [], []
-    for text in (text for text in texts if not text.is_verse):
-        for upper, lower in pairwise(text.rows):
-            steps.append(step := (area_of(lower).y - area_of(upper).y) / size)
-            is_full = area_of(upper).width > 0.85 * text.column.width > 10 * size
-            if is_full and not SENTENCE_END.search(text_of(upper)):
-                sure_steps.append(step)
-    if len(sure_steps) > 1:
-        step = sorted(sure_steps)[(len(sure_steps) - 1) // 2]
-    else:
-        step = sorted(steps)[len(steps) // 3] if steps else USUAL_STEP
-    return BodyStyle(size, strokes[len(strokes) // 3], min(step, WIDEST_STEP))
+def measure_step(items: Sequence[Item], size: float) -> float:
+    """The step from line to line within the page's paragraphs, or 0 if it has none."""
+    lines = sorted((item.area for item in items if item.area.width > 20 * size), key=lambda a: a.y)
+    ys = sorted(item.area.y for item in items)
+    below = ((line.y, bisect(ys, line.y + 0.8 * size)) for line in lines)
+    steps = sorted((ys[at] - y) / size for y, at in below if at < len(ys))
+    return min(steps[len(steps) // 4], limit.WIDEST_LINE_STEP) if steps[1:] else 0
 
 
-def boldness(items: Sequence[Item], body: BodyStyle) -> float:
-    """Its strokes over those of the body. Only print shows this."""
-    if not body.stroke or any(item.script != "print" for item in items):
-        return 1.0
-    return median(strokes_of(items)) / body.stroke
+def boldness(items: Sequence[Item], setting: Setting) -> float:
+    """How much wider its strokes are than the body's, as a share. Only print shows this."""
+    read = [item for item in items if item.script == "print" and item.pen]
+    if not read or not setting.stroke:
+        return 0.0
+    total = sum(stroke_of(item) * len(item.chars) for item in read)
+    return total / sum(len(item.chars) for item in read) / setting.stroke - 1
 
 
-def stands_out(items: Sequence[Item], body: BodyStyle) -> bool:
-    """Is it larger or bolder than the body? A word or two must be clearly so."""
-    letters = len(re.findall(r"[^\W\d]", chars_of(items)))
-    if letters < 3:
-        return False
-    doubt = 1.5 if is_handwritten(items) else 1.08 if letters < 8 else 1.0
-    size = size_of(items) / body.size
-    bolder = boldness(items, body)
-    is_both = size > SLIGHTLY_LARGER * doubt and size * bolder > BOLDER * doubt
-    return size > LARGER * doubt or (size > SMALLER and bolder > BOLDER * doubt) or is_both
+class Look:
+    """One row of a column, measured."""
+
+    def __init__(self, row: Row, setting: Setting) -> None:
+        self.row, self.area, self.size = row, extent_of(row), size_of(row)
+        self.text = text = text_of(row)
+        self.zoom, self.boldness = self.size / setting.size - 1, boldness(row, setting)
+        persian, latin = count_letters(text)
+        self.letters, self.latin = persian + latin, latin / max(persian + latin, 1)
+        self.code = min(len(CODE_SIGNS.findall(text)), 6) / 3 * (self.latin > 0.7 or not persian)
+        self.tabs = len(split_at_tabs(row)) - 1
+        self.bullet = next((item.bullet for item in (row[0], row[-1]) if item.bullet), None)
+        self.is_numbered = bool(LIST_NUMBER.match(text) or DASH.match(text))
+        self.is_listed = bool(self.bullet) or self.is_numbered
+        self.is_finished = bool(SENTENCE_END.search(text))
+        first = row[-1 if runs_backwards(row) else 0]
+        # A line of a table of contents: dots lead to its page number.
+        self.is_an_entry = row[-1].chars.isdecimal() and any(item.blanks for item in row[-2:-1])
+        self.has_label = first.label is not None
+        # Where its words begin, after a number that was found apart.
+        self.start = self.area.right - (first.label.area.width + self.size if first.label else 0)
+        self.first_word = first.area.width * (len(text.split()[0]) + 1) / len(first.chars)
+
+    @cached_property
+    def clues(self) -> list[float]:
+        """What it shows by itself: its type, and how it begins and ends."""
+        text = self.text
+        beginnings = (SECTION_NUMBER, CHAPTER, CAPTION, NOTE_NUMBER, BOXES)
+        return [
+            *(5 * self.zoom, 3 * self.boldness, self.letters / 10, self.latin, self.code),
+            *(min(self.tabs, 3), bool(self.bullet), self.is_numbered, self.has_label),
+            *(bool(pattern.match(text)) for pattern in beginnings),
+            *(bool(pattern.search(text)) for pattern in ENDINGS),
+        ]
 
 
 @dataclass(frozen=True)
-class Margins:
-    left: float
-    right: float
-    is_justified: bool = False
-
-    @property
-    def width(self) -> float:
-        return self.right - self.left
-
-    def mirrored(self) -> "Margins":
-        return Margins(-self.right, -self.left, self.is_justified)
+class Column:
+    area: Area  # between the margins that its long lines keep to
+    widest: float  # its left margin if the page's two margins are alike, as all lines may be short
+    step: float  # from line to line within a paragraph, in type sizes
+    least_step: float  # between any two of its lines
+    sure_steps: int  # how many pairs of lines showed that
+    justified: float  # the share of its long lines that reach the left margin
 
     def centres(self, area: Area, size: float) -> bool:
         """Is the area in the middle, with room at both sides?"""
-        right, left = self.right - area.right, area.left - self.left
-        return min(right, left) > 1.5 * size and abs(right - left) < max(1.2 * size, 0.2 * right)
+        right, left = self.area.right - area.right, area.left - self.area.left
+        return min(right, left) > size and abs(right - left) < max(1.2 * size, 0.2 * right)
 
 
-def find_margins(rows: Sequence[Row], size: float) -> Margins:
-    """The edges that the long rows keep to. A few may overhang them."""
-    areas = [extent_of(row) for row in rows]
-    widest = max(area.width for area in areas)
-    long = [area for area in areas if area.width > 0.8 * widest]
-    lefts, rights = sorted(area.left for area in long), sorted(area.right for area in long)
-    usual = lefts[len(lefts) // 3]
-    is_justified = sum(abs(left - usual) < FLUSH * size for left in lefts) > max(
-        0.6 * len(lefts), 2
+def measure_column(looks: Sequence[Look], whole: Area, setting: Setting) -> Column:
+    """`whole` is around all that is in the column, with its tables and pictures."""
+    widest, size = max(look.area.width for look in looks), setting.size
+    long = [look.area for look in looks if look.area.width > 0.8 * widest]
+    lefts = sorted(area.left for area in long)
+    rights = sorted(max(look.area.right, (look.bullet or look.area).right) for look in looks)
+    left, right = lefts[len(lefts) // 8], rights[-1 - len(looks) // 20]
+    if setting.in_cell:
+        left, right = (
+            min(left, setting.area.left + size / 2),
+            max(right, setting.area.right - size / 2),
+        )
+    mirror = setting.area.left + setting.area.right - max(right, whole.right)
+    is_alone = whole.right > setting.area.x and not setting.in_cell and whole.left <= left
+    steps, sure = [], []
+    for upper, lower in pairwise(looks):
+        steps.append(step := (area_of(lower.row).y - area_of(upper.row).y) / size)
+        is_full = upper.area.width > 0.85 * (right - left) and abs(upper.zoom - lower.zoom) < 0.15
+        if is_full and not upper.is_finished and not lower.is_listed:
+            sure.append(step)
+    step = (
+        sorted(sure)[(len(sure) - 1) // 2]
+        if sure
+        else sorted(steps or [limit.USUAL_STEP])[len(steps) // 4]
     )
-    right = rights[-1 - len(rights) // 5]
-    return Margins(usual if is_justified else lefts[len(lefts) // 8], right, is_justified)
+    justified = sum(abs(x - median(lefts)) < limit.FLUSH * size for x in lefts) / (len(lefts) + 1)
+    area = Area(left, whole.top, right, whole.bottom)
+    return Column(
+        area,
+        min(mirror, left) if is_alone else left,
+        min(step, limit.WIDEST_LINE_STEP),
+        min((each for each in steps if each > 0.8), default=step),
+        len(sure),
+        justified,
+    )

@@ -1,25 +1,30 @@
 """Reading order is geometry, so these pages are plain rectangles. The type size is 1."""
 
 from dataclasses import replace
+from itertools import groupby
 from random import Random
 
 import pytest
 
 from recognizer.imaging.areas import Area
-from recognizer.page.structure import find_parts
-from recognizer.page.structure.missing_rules import mended
-from recognizer.page.structure.parts import ItemTable, Space, items_in
-from recognizer.page.structure.regions import find_regions
-from tests.rectangles import column, grid_rules, item, row_of
+from recognizer.page.layout.regions import PictureRegion
+from recognizer.page.structure.parts import ItemTable, Paragraph, Space, items_in
+from tests.rectangles import column, grid_rules, item, parts_of, row_of
+
+
+def cell_text(cell):
+    return " ".join(each.chars for part in cell.parts for each in items_in(part))
 
 
 def in_order(items, rules=(), fillers=()):
     """A string for each line, with | between a table's cells."""
     lines = []
-    for region in find_regions(items, rules, fillers):
-        for row in region.rows:
-            cells = [cell.items for cell in row] if isinstance(region, ItemTable) else [row]
-            lines.append("|".join(" ".join(each.chars for each in cell) for cell in cells))
+    for part in parts_of(items, rules=rules, fillers=fillers):
+        if isinstance(part, ItemTable):
+            rows = groupby(part.cells, lambda cell: cell.row)
+            lines += ["|".join(map(cell_text, row)) for _, row in rows]
+        else:
+            lines += [" ".join(texts(row)) for row in part.rows]
     return lines
 
 
@@ -95,9 +100,9 @@ def test_cells_merge_where_a_rule_is_missing():
         *row_of(["۱", "آب", ""], EDGES, 3),
     ]
     rules = [Area(0, 0, 30, 0), Area(8, 2, 30, 2), Area(0, 4, 30, 4), Area(26, 2, 26, 4)]
-    [table] = find_regions(items, rules + [Area(x, 0, x, 4) for x in (30, 8, 0)])
-    shapes = [[(cell.column, cell.columns, cell.rows) for cell in row] for row in table.rows]
-    assert shapes == [[(0, 2, 1), (2, 1, 2)], [(0, 1, 1), (1, 1, 1)]]
+    [table] = parts_of(items, rules=rules + [Area(x, 0, x, 4) for x in (30, 8, 0)])
+    shapes = [(cell.row, cell.column, cell.rows, cell.columns) for cell in table.cells]
+    assert shapes == [(0, 0, 1, 2), (0, 2, 2, 1), (1, 0, 1, 1), (1, 1, 1, 1)]
 
 
 def test_a_double_frame_makes_no_table_of_a_page():
@@ -158,16 +163,57 @@ def test_no_piece_is_ever_lost_or_doubled(seed):
         item(f"واژه {n}", x, y, rng.choice([1, 4, 5.5, 11])) for n, (x, y) in enumerate(places)
     ]
     across, down = grid_rules(sorted(rng.sample(range(60), 4)), sorted(rng.sample(range(20), 4)))
-    parts = find_parts(items, rng.sample(across + down, rng.randint(0, 8)), [])
+    parts = parts_of(items, rules=rng.sample(across + down, rng.randint(0, 8)))
     assert sorted(texts(*map(items_in, parts))) == sorted(texts(items))
 
 
-def test_a_head_without_rules_belongs_to_its_table_and_its_fused_words_are_parted():
+def test_two_cells_that_were_found_as_one_piece_are_parted_at_their_wall():
     edges = (24, 16, 8, 0)
     fused = replace(item("تعداد بها", 15, 1, 11), spaces=(Space(5, 7.9, 8.2),))
     items = [item("نام", 23, 1, 2), fused, *row_of(["آب", "۲", "۹"], edges, 3)]
-    across, down = grid_rules(edges, (2, 4))
+    across, down = grid_rules(edges, (0, 2, 4))
     assert in_order(items, across + down) == ["نام|تعداد|بها", "آب|۲|۹"]
+
+
+def test_two_frames_are_two_tables_however_close():
+    above, below = (30, 20, 10, 0), (30, 27, 3, 0)
+    question = "این پرسش از جای ستون‌های بالا می‌گذرد"
+    items = [*row_of(["نام", "درس", "نمره"], above, 1), *row_of(["۱", question, "۲"], below, 3.4)]
+    rules = [*grid_rules(above, (0, 2)), *grid_rules(below, (2.3, 4.5))]
+    tables = parts_of(items, rules=[rule for group in rules for rule in group])
+    assert [table.xs for table in tables] == [list(above), list(below)]
+    assert cell_text(tables[1].cells[1]) == question
+
+
+def test_a_cell_is_a_small_page_with_paragraphs_lists_pictures_and_tables():
+    outer, inner = grid_rules((40, 37, 0), (0, 24)), grid_rules((30, 22, 14), (10, 12, 14))
+    items = [
+        item("۱۲", 39, 1, 1),
+        item("درستی هر جمله را با دلیل بنویسید.", 36.5, 1, 13),
+        *(item(f"{n} زمین به دور خورشید می‌گردد.", 35, y, 12) for n, y in (("الف)", 3), ("ب)", 5))),
+        *row_of(["نام", "سن"], (30, 22, 14), 11),
+        *row_of(["رضا", "۹"], (30, 22, 14), 13),
+        item("بارم", 5, 25, 2),
+    ]
+    figure = PictureRegion("figure", Area(10, 16, 30, 23), (10, 16, 30, 23))
+    across, down = grid_rules((40, 37, 0), (24, 26))
+    rules = [rule for group in (*outer, *inner, across, down) for rule in group]
+    [table] = parts_of(items, rules=rules, pictures=[figure])
+    kinds = [p.kind if isinstance(p, Paragraph) else type(p).__name__ for p in table.cells[1].parts]
+    assert kinds == ["paragraph", "list_item", "list_item", "ItemTable", "Item"]
+
+
+def test_a_bare_table_keeps_its_rows_where_short_cells_stand_beside_the_middle_of_long_ones():
+    items, wanted = row_of(["ابزار", "ویژگی", "بها"], (28, 20, 6, 0), 0), ["ابزار|ویژگی|بها"]
+    for row, name in enumerate(["مداد", "دفتر", "پاک‌کن"]):
+        y = 2 + 2.8 * row
+        items += [item(name, 27.5, y, 2), item("۲۵۰", 5.5, y, 1.4)]
+        items += [
+            item("برای نوشتن و کشیدن در همه جای", 19.5, y - 0.6, 12.5),
+            item("مدرسه", 19.5, y + 0.6, 2.4),
+        ]
+        wanted.append(f"{name}|برای نوشتن و کشیدن در همه جای مدرسه|۲۵۰")
+    assert in_order(items) == wanted
 
 
 def test_an_exam_keeps_each_question_with_its_number_and_its_marks():
@@ -233,27 +279,17 @@ def test_a_heading_under_a_letterhead_belongs_to_the_text_below():
     assert in_order(right + left + heading + body) == texts(right, left, heading, body)
 
 
-@pytest.mark.parametrize(("width", "rows"), [(3, 1), (9, 2)])
-def test_short_lines_beside_two_rows_are_two_cells_and_wrapped_lines_are_one(width, rows):
+@pytest.mark.parametrize("width", [3, 9])
+def test_short_lines_beside_two_rows_are_one_cell_as_no_rule_parts_them(width):
     labels = [item("نام", 19.5, 1.3, width), item("نشانی", 19.5, 2.7, width)]
-    values = [item("بهار", 9, 1, 3), item("رشت", 9, 3, 3), *row_of(["شهر", "قم"], (20, 10, 0), 5)]
-    across, down = grid_rules((20, 10, 0), (0, 4, 6))
-    [table] = find_regions(labels + values, [*across, *down, Area(0, 2, 10, 2)])
-    assert table.rows[0][0].rows == rows
-
-
-def test_a_faint_rule_that_text_interrupts_still_parts_the_rows():
-    edges, cells = (
-        (30, 20, 10, 0),
-        [["نام", "شهر", "سال"], ["بهار", "رشت", "۹۰"], ["رضا", "قم", "۸۷"]],
-    )
-    items = [each for n, row in enumerate(cells) for each in row_of(row, edges, 1 + 2 * n)]
-    across, down = grid_rules(edges, (0, 6))
-    broken = [
-        Area(left, y, right, y) for y in (2, 4) for left, right in ((0, 3), (8, 13), (18, 22))
+    values = [item("بهار", 9, 1, 3), item("رشت", 9, 3, 3)]
+    rules = [Area(0, 0, 20, 0), Area(0, 2, 10, 2), Area(0, 4, 20, 4)]
+    [table] = parts_of(labels + values, rules=rules + [Area(x, 0, x, 4) for x in (20, 10, 0)])
+    assert [(cell.rows, cell_text(cell)) for cell in table.cells] == [
+        (2, "نام نشانی"),
+        (1, "بهار"),
+        (1, "رشت"),
     ]
-    assert [(r.left, r.right) for r in mended([*broken, *down], 1) if r.width] == [(0, 22)] * 2
-    assert in_order(items, [*across, *down, *broken]) == ["|".join(row) for row in cells]
 
 
 def test_wide_spaces_in_prose_make_no_table_with_a_number_in_the_margin():

@@ -15,9 +15,12 @@ from recognizer.imaging.areas import Area
 from recognizer.lines.glyphs import Glyph, LineReading
 from recognizer.lines.order import from_the_right
 from recognizer.page.corrections import apply_corrections
-from recognizer.page.document import Table
+from recognizer.page.document import tables_in
+from recognizer.page.layout import Layout, Leaf
+from recognizer.page.layout.levelling import Fan, Levelling
 from recognizer.page.layout.regions import Marker, PictureRegion
 from recognizer.page.layout.strips import LineImage, Placement
+from recognizer.page.line_reading import Findings
 from recognizer.page.placeholders import with_placeholders
 from recognizer.page.reading import make_page
 from recognizer.page.structure.parts import Item
@@ -44,11 +47,16 @@ def page_of(pieces, *, unread=(), **seen):
         read.append(LineStages(image, LineReading(tuple(glyphs)), script))
         items.append(Item(area, SIZE, chars, number, 0.05))
         traced.append(SimpleNamespace(chord=(width, 0), script=script))
-    empty = dict.fromkeys(("rules", "fillers", "markers", "pictures"), ())
-    layout = SimpleNamespace(pieces=traced, degrees=0, size=SIZE, maps=NoMaps(), **empty | seen)
+    leaf = Leaf(Area(0, 0, SIDE, SIDE), Levelling(np.zeros(2), Fan(), Fan()))
+    layout = Layout(NoMaps(), traced, (), (), (), 0, SIZE, (SIDE, SIDE), (leaf,))
     skipped = [(0, 0, 50, 20)] * len(unread)
-    found = {"items": items, "read": read, "skipped": skipped, "unread_scripts": frozenset(unread)}
-    return make_page(SimpleNamespace(layout=layout, **found), SIDE, SIDE, "auto")
+    return make_page(
+        Findings(replace(layout, **seen), read, items, skipped, frozenset(unread)), "auto"
+    )
+
+
+def marker(kind, *edges):
+    return Marker(kind, Area(*edges), edges)
 
 
 class NoMaps:
@@ -83,9 +91,9 @@ def test_a_blank_follows_the_word_that_it_is_printed_after():
 
 def test_a_check_box_is_a_sign_and_a_bullet_that_was_read_is_none():
     markers = (
-        Marker("checked_box", Area(905, 92, 921, 108)),
-        Marker("check_box", Area(805, 92, 821, 108)),
-        Marker("bullet", Area(912, 196, 920, 204)),
+        marker("checked_box", 905, 92, 921, 108),
+        marker("check_box", 805, 92, 821, 108),
+        marker("bullet", 912, 196, 920, 204),
     )
     pieces = [("بله", 900, 100), ("خیر", 800, 100), ("۰", 920, 200), ("USB:", 890, 200)]
     page = page_of(pieces, markers=markers)
@@ -106,6 +114,31 @@ def test_a_cell_holds_its_picture_and_columns_keep_their_widths():
     pieces = [("نام", 880, 100), ("چهره", 700, 100), ("رضا", 880, 190)]
     [table] = page_of(pieces, rules=across + down, pictures=(photo,)).body
     assert table.widths == (100, 300) and table.cells[3].content[0].box == photo.box
+
+
+def test_a_box_after_its_word_and_an_answer_circle_are_kept():
+    markers = marker("check_box", 835, 92, 851, 108), marker("circle", 765, 92, 781, 108)
+    assert page_of([("درست", 900, 100), ("الف", 820, 100)], markers=markers).text == "درست ☐ الف ○"
+
+
+def test_an_english_phrase_in_two_pieces_stays_in_order_in_its_persian_item():
+    pieces = [("وضعیت Overdue", 900, 100), ("Active Due", 760, 100)]
+    page = page_of(pieces, markers=[marker("bullet", 912, 96, 920, 104)])
+    assert page.text == "وضعیت Active Due Overdue"
+
+
+@pytest.mark.parametrize("head", ["پیشگفتار / ۱۷", "۱۸ / توسعه و تضاد"])
+def test_a_head_with_its_page_number_and_a_bare_number_are_known_on_one_page(head):
+    body = [(TEXT, 900, 150 + 30 * n) for n in range(5)]
+    kinds = [block.kind for block in page_of([(head, 700, 100), *body, ("۴۲", 720, 340)]).blocks]
+    assert kinds == ["running_head", "paragraph", "page_number"]
+
+
+def test_cells_know_their_boxes():
+    across, down = grid_rules((900, 800, 500), (80, 120, 160))
+    [table] = page_of([("نام", 880, 100), ("چهره", 700, 100)], rules=across + down).body
+    assert [cell.box for cell in table.cells[2:]] == [(800, 120, 900, 160), (500, 120, 800, 160)]
+    assert table.heights == (40, 40)
 
 
 TEXTS = (TEXT, "۱.", "۲-۱", "۱۲", "الف) آب", "Deep nets", "1 Note", "شکل ۱: آب", "نان¹", "-", "(۱)")
@@ -130,14 +163,14 @@ def test_whatever_is_found_no_letter_is_lost_and_every_format_can_be_written(see
         pieces,
         rules=rng.sample(across + down, rng.choice([0, 4, 8, 9])),
         fillers=areas(4, 90, 0),
-        markers=[Marker("bullet", area) for area in areas(9, 8, 8)],
+        markers=[marker("bullet", *area) for area in areas(9, 8, 8)],
         pictures=[
             PictureRegion("figure", a, tuple(a)) for a in areas(3, 150, rng.choice([30, 150]))
         ],
     )
     letters = filter(str.isalnum, "".join(text for text, *_ in pieces))
     assert sorted(filter(str.isalnum, page.text)) == sorted(letters)
-    for table in (node for node in page.body if isinstance(node, Table)):
+    for table in tables_in(page.body):
         covered = [
             (cell.row + down, cell.column + along)
             for cell in table.cells
@@ -149,17 +182,3 @@ def test_whatever_is_found_no_letter_is_lost_and_every_format_can_be_written(see
     sheets = [SourcePage(replace(page, number=number), "") for number in (1, 2)]
     for name in ("json", "hocr", "md", *["docx"] * (seed % 6 == 0)):
         assert b"".join(WRITERS[name](sheets))
-
-
-@pytest.mark.parametrize("repeats", [False, True])
-def test_a_space_that_runs_down_the_page_is_a_gutter_unless_the_lines_begin_alike(repeats):
-    def half(number, name):
-        words = [name * (2 + (number + n) % 4) for n in range(4)]
-        return " ".join([*words, name * 2 + "سکلمنوهیب"[number]])
-
-    rights, lefts = (
-        [half(n * (name == "ب" or not repeats), name) for n in range(9)] for name in "دب"
-    )
-    lines = [f"{right} {left}" for right, left in zip(rights, lefts, strict=True)]
-    page = page_of([(text, 900, 100 + 30 * n) for n, text in enumerate(lines)])
-    assert page.text.splitlines() == (lines if repeats else rights + lefts)
