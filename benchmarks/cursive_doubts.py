@@ -1,6 +1,6 @@
 """Wrong letters on handwritten or Nastaliq pages, and how well the marks point at wrong words.
 
-python -m benchmarks.cursive_doubts ../shared/data/pages/{written,notebooks,nastaliq,manuscripts}
+python -m benchmarks.cursive_doubts SETS/pages/{written,notebooks,nastaliq,manuscripts}
 """
 
 import sys

@@ -1,6 +1,6 @@
 """Make the app's handwritten and Nastaliq sample pages, and the manual's picture of two hands.
 
-python -m benchmarks.cursive_samples ../shared/data/fonts/hand/IranNastaliq.ttf
+python -m benchmarks.cursive_samples IranNastaliq.ttf
 """
 
 import argparse

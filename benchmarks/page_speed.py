@@ -1,6 +1,6 @@
 """CPU time beside Tesseract's, one thread each and start-up included, and peak memory on A4.
 
-python -m benchmarks.page_speed ../shared/data/pages/book [METHOD...]
+python -m benchmarks.page_speed SETS/pages/book [METHOD...]
 """
 
 import shutil

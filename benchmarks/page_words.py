@@ -1,6 +1,6 @@
 """How well word confidence points at mistakes, and how many words a PDF viewer finds.
 
-python -m benchmarks.page_words [--method both] ../shared/data/pages/{book,wild,documents}
+python -m benchmarks.page_words [--method both] SETS/pages/{book,wild,documents}
 """
 
 import argparse

@@ -1,6 +1,6 @@
 """Accuracy on handwritten words. Only letters and digits count.
 
-python -m benchmarks.word_accuracy ../shared/data/words/{words,numbers,phrases}
+python -m benchmarks.word_accuracy SETS/words/{words,numbers,phrases}
 """
 
 import sys

@@ -1,6 +1,6 @@
 """Time per word, from a file's bytes to the ranked answers.
 
-python -m benchmarks.word_speed [../shared/data/words]
+python -m benchmarks.word_speed [SETS/words]
 """
 
 import argparse

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from recognizer.page.results import Block, Character, Line, Page, Word
     from recognizer.sheets.reading import GridResult, read_grid
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Block",
