@@ -104,7 +104,8 @@ def test_a_copy_on_the_printed_sheet_needs_no_text_and_the_print_is_not_learnt(t
         ink = written_strip(sentence, size=40)
         sheet[top : top + len(ink), 1150 - ink.shape[1] : 1150] = ink
     (file := tmp_path / "copy.png").write_bytes(saved(Image.fromarray(sheet)))
-    assert texts_of(gather_lines(file, "copy", max)) == [SENTENCES[8], SENTENCES[10]]
+    learnt = texts_of(gather_lines(file, "copy", max))  # a line may be found in pieces
+    assert " ".join(learnt) == f"{SENTENCES[8]} {SENTENCES[10]}"
 
 
 def test_saved_proofreading_gives_only_the_lines_that_a_person_has_seen_to(tmp_path):

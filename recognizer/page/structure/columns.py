@@ -17,6 +17,7 @@ from recognizer.page.structure.parts import (
     into_rows,
     is_handwritten,
     mirrored,
+    runs_backwards,
     side_by_side,
     size_of,
 )
@@ -171,6 +172,8 @@ def parts_columns(
 
 def keep_no_common_lines(right: Sequence[Item], left: Sequence[Item]) -> bool:
     """Do the two sides keep to lines of their own, as the halves of a letterhead do?"""
+    if runs_backwards([*right, *left]):  # the indents of a program
+        return False
     fewer, more = sorted((into_rows(right), into_rows(left)), key=len)
     level = sum(any(abs(a[0].area.y - b[0].area.y) < 0.3 * a[0].size for b in more) for a in fewer)
     return (

@@ -29,6 +29,7 @@ from recognizer.page.documents import read_scan
 from recognizer.page.proofreading import checked_handwriting, same_place
 from recognizer.page.reading import Progress
 from recognizer.page.results import Line, Page
+from recognizer.page.text_filter import is_convincing
 from recognizer.sheets.sentences import SENTENCES
 from recognizer.teaching.hands.matching import match_lines
 from recognizer.training.scoring import comparable, edit_distance
@@ -146,7 +147,10 @@ def _cursive_pieces(page: Page) -> Iterator[_Piece]:
             words, stages, latin = list(group), line.stages[index], line.left_to_right
             trace = stages.reading.trace
             if not isinstance(trace, CursiveTrace):
-                if sum(word.doubtful for word in words) < UNLIKE_PRINT * len(words):
+                is_unsure = len(words) > 2 and not is_convincing(stages.reading)
+                if not is_unsure and sum(word.doubtful for word in words) < UNLIKE_PRINT * len(
+                    words
+                ):
                     continue
                 trace = trace_line(stages.image.grey)
             text = to_logical(" ".join(word.best.chars for word in trace.words), latin_line=latin)
