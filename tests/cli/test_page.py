@@ -205,7 +205,8 @@ def test_two_jobs_give_the_same_utf8_whatever_the_code_page():
         [*HARFKHAN, "book.tif", "نیست.png", "--jobs", "2"], capture_output=True, env=windows
     )
     assert done.stdout.decode() == text_of(1, 2, 3, 4)
-    assert done.stderr.decode().strip() == "harfkhan: نیست.png: no such file"
+    said = done.stderr.decode().replace("Failed to create DXGI factory.", "")  # under Wine only
+    assert said.strip() == "harfkhan: نیست.png: no such file"
 
 
 def test_a_closed_pipe_ends_quietly():
