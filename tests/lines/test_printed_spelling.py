@@ -22,11 +22,11 @@ def reconsidered(chars, place, twin, lead):
 
 
 def test_a_lost_dot_is_restored_where_the_network_hesitated():
-    assert reconsidered("در خیایان بود", 6, "ب", 3) == "در خیابان بود"
+    assert reconsidered("در خیایان بود", 6, "ب", 2) == "در خیابان بود"
 
 
 def test_a_misprint_that_is_clear_stays():
-    assert reconsidered("در خیایان بود", 6, "ب", 10) == "در خیایان بود"
+    assert reconsidered("در خیایان بود", 6, "ب", 4) == "در خیایان بود"
 
 
 @pytest.mark.parametrize(

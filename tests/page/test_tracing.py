@@ -120,6 +120,16 @@ def test_formulas_far_apart_in_a_row_are_two_and_a_pale_bar_holds_a_fraction_tog
     assert formulas_within(page, (0, 0, 200, 60), 20) == [(9, 10, 31, 48), (149, 10, 171, 48)]
 
 
+@pytest.mark.parametrize(("corner", "formulas"), [(False, 1), (True, 0)])
+def test_two_numbers_round_the_side_of_a_cell_are_no_fraction(corner, formulas):
+    maps, page = maps_of_one_line(), np.full((120, 320), 255, np.uint8)
+    page[56:70, 200:240] = page[75:77, 196:244] = page[82:96, 200:240] = 0
+    maps.region[REGIONS.index("formula"), 14:24, 49:61] = 20
+    maps.across[37:39, 98:126] = 1
+    maps.down[37:52, 125:127] = corner
+    assert len(find_pictures(page, maps, maps, 20)) == formulas
+
+
 def test_a_line_ends_at_a_photograph_but_a_label_within_it_stays():
     maps = maps_of_one_line()
     maps.band[18:22, 20:110], maps.band[40:44, 110:140] = 0.9, 0.9

@@ -24,7 +24,7 @@ TWINS = {
     for letter, body in _BODIES.items()
 } | {"ا": "آ"}  # a thin madda looks like a vowel mark
 KNOWN_WORD = 2.0  # log-odds by which a word of the lexicon is likelier than one that is not
-RULED_OUT = 9.0  # log-odds; when the network leads by more, it has seen the dots clearly
+RULED_OUT = 3.0  # log-odds; when the network leads by more, it has seen the dots clearly
 # Shares of running text.
 COMMON = 5e-7  # only so common a word may replace what was read; the lists' long tail may not
 RARE = 3e-6  # a rarer word is compared with its twins

@@ -211,11 +211,17 @@ def find_formulas(page: np.ndarray, chances: np.ndarray, maps: Maps, size: float
     whole = merged([fit for box in rough if (fit := fitted_to_ink(page, box, size, "formula"))])
     parts = [part for box in whole for part in formulas_within(page, box, size)]
     parts = [box for box in parts if not is_a_line(maps, box)]
-    walls = table_rules(maps, parts, size) & (maps.down > ON_A_STROKE) if parts else maps.down
+    if not parts:
+        return []
+    is_down = maps.down > ON_A_STROKE
+    # A fraction's bar ends in the open. A rule that meets an upright one is the side of a cell.
+    rules = find_blobs(is_down | (maps.across > ON_A_STROKE))
+    has_corner = np.bincount(rules.numbers()[is_down], minlength=rules.count + 1)[1:] > 0
+    walls = (table_rules(maps, parts, size) & is_down) | (rules.paint(has_corner) & ~is_down)
 
     def crosses_a_wall(box: Box) -> bool:
         left, top, right, bottom = (int(edge / maps.cell) for edge in box)
-        return bool(walls[top:bottom, left + 2 : right - 2].any())
+        return bool(walls[top + 2 : bottom - 2, left + 2 : right - 2].any())
 
     return [box for box in parts if not crosses_a_wall(box)]
 
