@@ -9,7 +9,7 @@ run: .venv/run.stamp
 	$(BIN)/harfkhan app $(ARGS)
 
 test: .venv/dev.stamp
-	$(BIN)/python -m pytest -ra --numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest -ra --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .

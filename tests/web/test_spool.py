@@ -1,4 +1,5 @@
 import asyncio
+import gc
 import random
 from concurrent.futures import ThreadPoolExecutor
 
@@ -70,6 +71,7 @@ def test_a_file_is_on_disk_only_and_only_while_it_is_held():
 
 
 def test_past_the_budget_the_newcomer_is_refused_and_the_others_keep_their_files(monkeypatch):
+    gc.collect()  # or the uploads of earlier tests would make room when they are freed
     monkeypatch.setattr(DISK, "limit", DISK.used + 15_000)
     first = spool.claim(put(b"1" * 10_000))
     with pytest.raises(RetryableError, match="no room"):
