@@ -10,7 +10,7 @@ import streamlit as st
 from recognizer.web.parts import language
 from recognizer.web.parts.browser_store import keep_in_browser
 from recognizer.web.parts.class_news import is_teacher, show_class_strip, watch_the_class
-from recognizer.web.parts.components import component
+from recognizer.web.parts.components import listen_for_reruns
 from recognizer.web.parts.language import LANGUAGES, t
 from recognizer.web.parts.workbench import get_workbench
 from recognizer.web.screens import SCREENS
@@ -51,7 +51,7 @@ def show_app() -> None:
             _show_invitation()
             st.button(t("shell.other_language"), key="switch-language", on_click=_switch_language)
     with st.container(key="unseen"):
-        component("rerun")(key="rerun", on_rerun_change=lambda: None)
+        listen_for_reruns()
         watch_the_class(on_board=page.url_path == "board")
         keep_in_browser()
     with st.container(key="class-news"):  # always there, or the screen below would be made anew

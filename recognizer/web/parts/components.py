@@ -10,6 +10,8 @@ from streamlit.components.v2.types import ComponentRenderer
 
 Notes = dict[str, Any]  # JSON
 
+ASKED_FOR_RERUN = "asked-for-rerun"  # in the session's state, until a screen takes it out
+
 
 @cache
 def component(name: str) -> ComponentRenderer:
@@ -38,6 +40,15 @@ def show_clickable(html: str, key: str, on_click: Callable[[str], object]) -> No
             on_click(value)
 
     component("clickable")(key=key, data={"html": html}, on_pressed_change=clicked)
+
+
+def listen_for_reruns() -> None:
+    """Let our scripts have the screen run again. See `assets/rerun.js`."""
+
+    def note() -> None:
+        st.session_state[ASKED_FOR_RERUN] = True
+
+    component("rerun")(key="rerun", on_rerun_change=note)
 
 
 def show_slot(name: str) -> None:

@@ -17,7 +17,7 @@ from recognizer.web.parts import language, strokes
 from recognizer.web.parts.answer import stages_html
 from recognizer.web.parts.canvas import show_canvas
 from recognizer.web.parts.class_news import get_member
-from recognizer.web.parts.components import show_clickable, show_slot
+from recognizer.web.parts.components import ASKED_FOR_RERUN, show_clickable, show_slot
 from recognizer.web.parts.labels import choose_label
 from recognizer.web.parts.language import t
 from recognizer.web.parts.slides import offer_letter_sheet
@@ -74,16 +74,24 @@ def _get_workspace(name: str) -> Workspace:
 
 
 def _act_for(space: Workspace) -> None:
-    """Do what was pressed in a slot and needs Streamlit: open a dialog, or change the tab."""
-    (action, name), space.for_screen = space.for_screen or ("", ""), None
-    if action == "correct" and space.result and space.result.stages:
-        st.dialog(t("letter.wrong"))(_ask_what_it_was)(space, space.result.grey)
-    elif action == "move":
+    """Do what was pressed in a slot and needs Streamlit: open a dialog, or change the tab.
+
+    It waits for the run that the pad asks for. That would undo what an earlier run had done.
+    """
+    if not space.for_screen:
+        st.session_state[ASKED_FOR_RERUN] = False
+    if not (space.for_screen and st.session_state.get(ASKED_FOR_RERUN)):
+        return
+    action, name = space.for_screen
+    if action == "move":
         move_picture(space.tab, name)
-        st.rerun()
     elif action == "join":
         switch_to(name)
+    st.session_state[ASKED_FOR_RERUN], space.for_screen = False, None
+    if action != "correct":
         st.rerun()
+    elif space.result and space.result.stages:
+        st.dialog(t("letter.wrong"))(_ask_what_it_was)(space, space.result.grey)
 
 
 def _show_workspace(space: Workspace) -> None:
