@@ -24,7 +24,7 @@ from recognizer.training.synthesis.printing import Materials, pick_font
 # The share of the fitting lines' wrong words that must come out doubtful. To reach it, these kinds
 # are trusted less than is fair: nobody can spot a wrong digit by reading, and `both` is for
 # proofreading. On real pages the shares come out lower.
-WRONG_ONES_MARKED = {"numbers": 0.95, "both_numbers": 0.95, "both_words": 0.9}
+WRONG_ONES_MARKED = {"numbers": 0.95, "both_numbers": 0.95, "both_words": 0.96}
 
 
 class JudgedWord(NamedTuple):
