@@ -1,56 +1,69 @@
-"""Count and place a letter's dots, from its marks alone.
-
-A small network names each mark. It is shown the mark, its size and how far off the body is, but
-not the body's shape, so it cannot guess the dots from the letter. Their place is found by rule.
-"""
+"""Name each mark, add up the dots, and say where they stand. No mark, no dots."""
 
 from collections.abc import Sequence
-from typing import Literal, get_args
+from typing import Literal
 
 import numpy as np
-from scipy import ndimage
 
 from recognizer.alphabet import Place
 from recognizer.letter.answers import Pattern
-from recognizer.letter.gradients import MARK_CELLS, pool, split_by_direction
+from recognizer.letter.mark_finder import INK_KINDS, MARKS, SPECK
 from recognizer.letter.marks import Mark, Parts
-from recognizer.letter.networks import Network
-from recognizer.letter.prepare import Prepared
 
-# A "stray" mark is a speck, or a stroke of the body that does not touch the rest.
+# A "stray" mark is a speck, or a scrap of another mark.
 MarkKind = Literal["stray", "one", "two", "three", "bar", "madda"]
-MARK_KINDS: tuple[MarkKind, ...] = get_args(MarkKind)
-DOTS_IN = {"one": 1, "two": 2, "three": 3}  # people write two dots as a dash, and three as a caret
-MARK_INPUTS = 8 * MARK_CELLS**2 + 16
+DOTS_IN: dict[MarkKind, int] = {"one": 1, "two": 2, "three": 3}  # a dot, a dash and a caret
+PLAIN_DOT = 1.8  # pen widths; a longer mark may be a dash, a caret or a scrap
+# One to four dots, a bar and a madda: how common each is, next to its share in training.
+PRIORS = np.array([2, 1.5, 1, 0.3, 3, 0.3])
+CLUSTER_GAP = 20  # pixels of the frame; marks that are nearer than this are counted together
+BOWL = (0.4, 0.9)  # of the body's height; a dot of ج may stray out of its mouth at this level
 ROOF_REACH = 8  # pixels of the frame; the head of ج often ends a little short of its dot
 
 
-def describe_each_mark(prepared: Prepared, parts: Parts) -> np.ndarray:
-    """(marks, MARK_INPUTS): which way each mark's edges face, its size, and how far off it is."""
-    left, top, right, bottom = parts.body_box
-    pen, body_size = prepared.pen_width, max(right - left, bottom - top)
-    darkness = 1 - prepared.grey.astype(np.float32) / 255
-    edges = split_by_direction(darkness)
-    to_body = ndimage.distance_transform_edt(~parts.body)
-    rows = []
-    for mark in parts.marks:
-        outline = pool(edges * (ndimage.maximum_filter(mark.ink, 3) & ~parts.body), MARK_CELLS)
-        to_other_ink = ndimage.distance_transform_edt(~prepared.binary | mark.ink)
-        gaps = [end(each[mark.ink]) for each in (to_body, to_other_ink) for end in (np.min, np.max)]
-        lengths = np.array([mark.length, mark.area / mark.length, *gaps])
-        share = mark.area / parts.marks[0].area
-        sizes = np.log([*lengths / pen, *lengths / body_size, darkness[mark.ink].max(), share])
-        offsets = np.subtract(mark.box, parts.body_box).reshape(2, 2).mean(axis=0) / body_size
-        rows.append(np.concatenate([outline.ravel(), 2 * sizes, 2 * abs(offsets)]))
-    return np.array(rows, np.float32).reshape(-1, MARK_INPUTS)
+def name_marks(parts: Parts, chances: np.ndarray, pen_width: float) -> tuple[MarkKind, ...]:
+    """What each mark is, in their order, from the mark finder's `chances` for its pixels.
+
+    Plain round dots are simply counted. In any other cluster the pixels vote on how many dots it
+    has, and those are shared among its marks.
+    """
+    votes = [chances[:, mark.ink].sum(axis=1) for mark in parts.marks]
+    kinds: list[MarkKind] = ["stray"] * len(votes)
+    meant = [index for index, vote in enumerate(votes) if vote[MARKS].sum() > vote[SPECK]]
+    for cluster in _clusters(parts.marks, meant):
+        marks = [parts.marks[index] for index in cluster]
+        named: list[MarkKind] = ["one"] * len(marks)
+        if any(m.length > PLAIN_DOT * pen_width or m.area < 0.4 * marks[0].area for m in marks):
+            winner = np.argmax(PRIORS * sum(votes[index][MARKS] for index in cluster))
+            named = _share_out(INK_KINDS[MARKS][winner], len(marks))
+        for index, kind in zip(cluster, named, strict=False):
+            kinds[index] = kind
+    return tuple(kinds)
 
 
-def name_marks(prepared: Prepared, parts: Parts, network: Network) -> tuple[MarkKind, ...]:
-    """What each of the marks is, in their order."""
-    if not parts.marks:
-        return ()
-    scores = network.run(describe_each_mark(prepared, parts)).scores
-    return tuple(MARK_KINDS[index] for index in scores.argmax(axis=1))
+def _clusters(marks: Sequence[Mark], indices: list[int]) -> list[list[int]]:
+    """Group these marks, each with all that are within CLUSTER_GAP of it. The largest leads."""
+
+    def are_near(first: int, second: int) -> bool:
+        one, other = marks[first].box, marks[second].box
+        gaps = one[0] - other[2], one[1] - other[3], other[0] - one[2], other[1] - one[3]
+        return max(gaps) < CLUSTER_GAP
+
+    clusters: list[list[int]] = []
+    for index in indices:
+        near = [each for each in clusters if any(are_near(index, other) for other in each)]
+        joined = sorted([index, *(other for each in near for other in each)])
+        clusters = [each for each in clusters if each not in near] + [joined]
+    return clusters
+
+
+def _share_out(cluster_kind: str, marks: int) -> list[MarkKind]:
+    """Kinds for a cluster's marks, largest first: three dots in two marks are a dash and a dot."""
+    if cluster_kind in ("bar", "madda"):
+        return ["bar" if cluster_kind == "bar" else "madda"]
+    dots = max(marks, 4) if cluster_kind == "four" else 1 + INK_KINDS[MARKS].index(cluster_kind)
+    shares = np.bincount(np.arange(dots) % marks).clip(max=3)
+    return [list(DOTS_IN)[share - 1] for share in shares]
 
 
 def count_dots(parts: Parts, kinds: Sequence[MarkKind]) -> Pattern:
@@ -71,9 +84,13 @@ def place_dots(marks: Sequence[Mark], body: np.ndarray) -> Place:
     rows, columns = np.nonzero(np.any([mark.ink for mark in marks], axis=0))
     row, column = round(rows.mean()), round(columns.mean())
     ink_over, ink_under = body[:row, column].any(), body[row:, column].any()
-    roof = body[: rows.min(), max(column - ROOF_REACH, 0) : column + ROOF_REACH + 1]
-    if ink_under and (ink_over or roof.any(axis=0).sum() > ROOF_REACH / 2):
+    roof = body[: rows.min()].sum(axis=0) > 0
+    is_roofed = roof[max(column - ROOF_REACH, 0) : column + ROOF_REACH + 1].sum() > ROOF_REACH / 2
+    body_rows = np.nonzero(body)[0]
+    depth = (row - body_rows[0]) / (body_rows[-1] - body_rows[0] + 1)  # 0 at its top, 1 at its foot
+    is_in_bowl = BOWL[0] < depth < BOWL[1] and roof.sum() > 2 * ROOF_REACH
+    if ink_over and not ink_under:
+        return "below"
+    if is_in_bowl or (ink_under and (ink_over or is_roofed)):
         return "within"
-    if ink_over or ink_under:
-        return "below" if ink_over else "above"
-    return "above" if row < np.nonzero(body)[0].mean() else "below"  # they stand beside the body
+    return "above" if ink_under or row < body_rows.mean() else "below"

@@ -8,9 +8,10 @@ from recognizer.alphabet import Place
 from recognizer.imaging.areas import Box
 from recognizer.imaging.ink import find_pieces
 from recognizer.letter.answers import Pattern
+from recognizer.letter.mark_finder import sort_ink
 from recognizer.letter.prepare import Prepared
 
-SMALLEST_MARK = 3  # pixels of the frame
+SMALLEST_MARK = 3  # pixels of the frame; the mark finder judges smaller ones too
 DASH_LENGTH = 2.3  # pen widths; a longer mark is two dots in one stroke
 CARET_DEPTH = 1.3  # pen widths between a mark and the line that joins its ends
 BAR_LENGTH = 0.33  # of the body's width
@@ -33,18 +34,35 @@ class Parts:
     marks: tuple[Mark, ...]  # largest first
 
 
-def separate_marks(prepared: Prepared) -> Parts:
-    """The largest connected piece of ink is the body; the others are marks."""
-    pieces, corners, areas = find_pieces(prepared.binary)
-    boxes: list[Box] = list(map(tuple, corners.tolist()))
-    largest, *others = np.argsort(-areas, kind="stable")
-    body = pieces == largest + 1
-    marks = tuple(
-        _measure_mark(pieces == index + 1, boxes[index], prepared.pen_width)
-        for index in others
-        if areas[index] >= SMALLEST_MARK
+def separate_marks(prepared: Prepared, chances: np.ndarray | None = None) -> Parts:
+    """Split the ink into a body and its marks.
+
+    As published, the largest connected piece is the body. Given the mark finder's `chances`, the
+    body is what that takes for it, in however many pieces.
+    """
+    if chances is None:
+        pieces, _, areas = find_pieces(prepared.binary)
+        body = pieces == np.argmax(areas) + 1
+        mark_ink = prepared.binary & ~body
+    else:
+        body, mark_ink = sort_ink(prepared, chances)
+    return measure_parts(
+        body, mark_ink, prepared.pen_width, SMALLEST_MARK if chances is None else 1
     )
-    return Parts(body, boxes[largest], prepared.binary & ~body, marks)
+
+
+def measure_parts(
+    body: np.ndarray, mark_ink: np.ndarray, pen_width: float, smallest: int = 1
+) -> Parts:
+    """Box the body, and make a mark of each piece of `mark_ink` that has `smallest` pixels."""
+    pieces, boxes, areas = find_pieces(mark_ink)
+    marks = tuple(
+        _measure_mark(pieces == index + 1, tuple(boxes[index].tolist()), pen_width)
+        for index in np.argsort(-areas, kind="stable")
+        if areas[index] >= smallest
+    )
+    rows, columns = (np.flatnonzero(body.any(axis=axis)).tolist() for axis in (1, 0))
+    return Parts(body, (columns[0], rows[0], columns[-1] + 1, rows[-1] + 1), mark_ink, marks)
 
 
 def count_dots_by_rule(parts: Parts, *, may_have_bar: bool = False) -> Pattern:

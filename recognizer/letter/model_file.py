@@ -8,19 +8,16 @@ import numpy as np
 
 from recognizer.errors import ModelError
 from recognizer.letter.answers import ISOLATED_LETTERS, REPERTOIRES, Repertoire
-from recognizer.letter.dots import MARK_INPUTS, MARK_KINDS
 from recognizer.letter.features import FEATURE_SIZES, GRID
 from recognizer.letter.filters import LAYOUT, FilterLayer, Filters, count_features
 from recognizer.letter.networks import LetterModel, Network
 from recognizer.storage import MODELS, pack_arrays, unpack_arrays
 
 KIND = "letter"
-FORMAT_VERSION = 2  # 2 added the repertoire and the second opinion
+FORMAT_VERSION = 3  # 2 added the repertoire and the second opinion; 3 reads the refined stages
 SHIPPED_MODEL = MODELS / "letters.npz"
 SHIPPED_DIGIT_MODEL = MODELS / "digits.npz"
 PUBLISHED_DESIGN = MODELS / "letters-published.npz"
-MARK_NETWORK = MODELS / "marks.npz"  # it serves every letter model, users' own too
-MARK_NETWORK_KIND = "mark"
 LAYERS = tuple(field.name for field in fields(Network))
 LARGEST_WEIGHT = 60_000  # about the most that 16 bits hold
 # Training makes networks of up to 512 hidden neurons, and models of up to 4 MB.
@@ -35,31 +32,20 @@ def shipped_model(*, digits: bool = False) -> LetterModel:
     return load_model(SHIPPED_DIGIT_MODEL if digits else SHIPPED_MODEL)
 
 
-@cache
-def mark_network() -> Network:
-    """The network that names a letter's marks; see `dots.py`."""
-    arrays = unpack_arrays(MARK_NETWORK, MARK_NETWORK_KIND, 1)
-    return _read_network(arrays, "network", MARK_INPUTS, len(MARK_KINDS))
-
-
-def mark_network_to_bytes(network: Network) -> bytes:
-    return pack_arrays(MARK_NETWORK_KIND, 1, _network_arrays("network", network))
-
-
 def model_to_bytes(model: LetterModel) -> bytes:
-    """A model that needs nothing of version 2 is written in version 1, for older releases."""
+    """The model as a file, in the oldest format that holds it, so that older releases open it."""
     arrays = {"features": np.array(model.features, str), "temperature": np.array(model.temperature)}
     for role in _network_shapes(model.features, model.repertoire, model.filters):
         if network := getattr(model, role):
             arrays |= _network_arrays(role, network)
-    if model.repertoire == ISOLATED_LETTERS and not model.filters:
+    if model.repertoire == ISOLATED_LETTERS and not model.filters and not model.refined:
         return pack_arrays(KIND, 1, arrays)
     arrays["repertoire"] = np.array(model.repertoire.name)
     arrays["vote_weights"] = np.array(model.vote_weights)
     for index, each in enumerate(model.filters):
         arrays[f"filters{index}.weights"] = each.weights.astype(np.float16)
         arrays[f"filters{index}.biases"] = each.biases.astype(np.float16)
-    return pack_arrays(KIND, FORMAT_VERSION, arrays)
+    return pack_arrays(KIND, FORMAT_VERSION if model.refined else 2, arrays)
 
 
 def load_model(source: str | os.PathLike[str] | bytes, *, name: str = "model") -> LetterModel:
@@ -97,6 +83,7 @@ def load_model(source: str | os.PathLike[str] | bytes, *, name: str = "model") -
         filters,
         networks.get("second_network"),
         weights,
+        refined=int(arrays["version"]) >= 3,
     )
 
 

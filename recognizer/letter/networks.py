@@ -51,6 +51,7 @@ class LetterModel:
     filters: Filters = ()
     second_network: Network | None = None  # what the filters found -> the labels
     vote_weights: tuple[float, float] = (0.5, 0.5)  # of the first opinion and the second
+    refined: bool = False  # it learnt from the refined stages; see `pipeline.analyse`
 
     @property
     def reads_digits(self) -> bool:

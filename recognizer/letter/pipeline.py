@@ -14,12 +14,14 @@ from recognizer.letter.deduction import Deduction, deduce, fits_no_group, look_u
 from recognizer.letter.dots import MarkKind, count_dots, name_marks
 from recognizer.letter.features import Features, measure_features
 from recognizer.letter.filters import Filtered, apply_filters, view_of
-from recognizer.letter.marks import Parts, separate_marks
-from recognizer.letter.model_file import load_model, mark_network, shipped_model
+from recognizer.letter.mark_finder import label_pixels
+from recognizer.letter.marks import Parts, measure_parts, separate_marks
+from recognizer.letter.model_file import load_model, shipped_model
+from recognizer.letter.necks import find_necked_dot
 from recognizer.letter.networks import Activities, LetterModel, run_networks
 from recognizer.letter.prepare import Prepared, prepare
 from recognizer.letter.resolve import Candidate, Decision, Reason, Votes, resolve, resolve_by_rule
-from recognizer.letter.thinning import Thinned, thin
+from recognizer.letter.thinning import Thinned, thin, thin_every_stroke
 
 DotMethod = Literal["learned", "rule"]
 
@@ -28,9 +30,11 @@ DotMethod = Literal["learned", "rule"]
 class Stages:
     """What the stages before the networks made."""
 
+    grey: np.ndarray  # the input
     prepared: Prepared
     thinned: Thinned
     parts: Parts
+    mark_kinds: tuple[MarkKind, ...]  # what each of the marks was taken for
     features: Features
     view: np.ndarray  # what the second opinion is given
 
@@ -83,7 +87,7 @@ def read_letter(
         raise UsageError(f"dots must be 'learned' or 'rule', not {dots!r}")
     model = choose_model(model, digits=digits)
     grey = load_grey(image)
-    stages = analyse(grey)
+    stages = analyse(grey, refined=model.refined)
     if stages is None:
         return LetterResult(None, 0.0, "blank", (), grey)
 
@@ -123,19 +127,29 @@ def choose_model(
     return opened
 
 
-def analyse(grey: np.ndarray) -> Stages | None:
-    """Everything before the networks; training uses it too. None if the picture is blank."""
-    prepared = prepare(grey)
+def analyse(grey: np.ndarray, *, refined: bool = True) -> Stages | None:
+    """Run every stage before the networks; training does too. None if the picture is blank.
+
+    Without `refined`, they are the stages that models of formats 1 and 2 learnt from.
+    """
+    prepared = prepare(grey, refined=refined)
     if prepared is None:
         return None
-    thinned = thin(prepared.binary)
-    parts = separate_marks(prepared)
-    features = measure_features(prepared, thinned.skeleton, parts)
-    return Stages(prepared, thinned, parts, features, view_of(prepared))
+    binary, pen_width = prepared.binary, prepared.pen_width
+    thinned = thin_every_stroke(binary, pen_width) if refined else thin(binary)
+    chances = label_pixels(prepared)
+    parts = separate_marks(prepared, chances if refined else None)
+    kinds = name_marks(parts, chances, pen_width)
+    if refined and not kinds and (dot := find_necked_dot(grey, prepared)) is not None:
+        parts, kinds = measure_parts(parts.body & ~dot, dot, pen_width), ("one",)
+    features = measure_features(prepared, thinned.skeleton, parts, kinds)
+    return Stages(grey, prepared, thinned, parts, kinds, features, view_of(prepared))
 
 
 def decide(stages: Stages, model: LetterModel, dots: DotMethod = "learned") -> Classification:
-    """Everything after the features. A letter model without a dot network counts dots by rule."""
+    """Run the networks and choose a letter. A model without a dot network counts dots by rule."""
+    if stages.prepared.refined != model.refined:  # a model reads only the stages that it learnt
+        stages = analyse(stages.grey, refined=model.refined) or stages
     vectors = stages.features.vectors
     if not model.reads_digits and (dots == "rule" or model.dot_network is None):
         networks = run_networks(replace(model, second_network=None), vectors)
@@ -154,7 +168,7 @@ def conclude(
         return classification.by_rule, classification.decision.letter, ()
     networks, repertoire = classification.networks, classification.networks.repertoire
     has_marks = repertoire.patterns != (Pattern(),)  # digits have none
-    kinds = name_marks(stages.prepared, stages.parts, mark_network()) if has_marks else ()
+    kinds = stages.mark_kinds if has_marks else ()
     deduction = deduce(networks, count_dots(stages.parts, kinds) if kinds else Pattern())
     letter = look_up(deduction.group, deduction.pattern, repertoire.shapes)
     return deduction, None if fits_no_group(networks) else letter, kinds

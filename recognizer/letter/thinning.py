@@ -11,6 +11,8 @@ from enum import IntEnum
 
 import numpy as np
 
+from recognizer.imaging.morphology import dilation
+
 # (row, column) of the eight neighbours, clockwise from north.
 AROUND = ((-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1))
 
@@ -77,6 +79,9 @@ FATES = np.array(
     [[judge_pixel(each, odd_pass=odd) for each in NEIGHBOURHOODS] for odd in (False, True)],
     np.uint8,
 )
+# Lü and Wang's correction (1986): a pixel with two neighbours is a tip too.
+HAS_TWO = np.sum(NEIGHBOURHOODS, axis=1) == 2
+CAREFUL_FATES = np.where(HAS_TWO & (FATES == PixelFate.GOES), np.uint8(PixelFate.END), FATES)
 
 
 def neighbourhood_codes(ink: np.ndarray) -> np.ndarray:
@@ -93,19 +98,26 @@ def neighbourhood_codes(ink: np.ndarray) -> np.ndarray:
     return codes.reshape(height, width + 2)[:, :width]
 
 
-def thinning_passes(ink: np.ndarray) -> Iterator[ThinningPass]:
+def thinning_passes(ink: np.ndarray, table: np.ndarray = FATES) -> Iterator[ThinningPass]:
     """Peel one side after the other, until neither has a pixel to lose."""
     number = idle_passes = 0
     while idle_passes < 2:
         number += 1
-        fates = FATES[number % 2].take(neighbourhood_codes(ink)) * ink
+        fates = table[number % 2].take(neighbourhood_codes(ink)) * ink
         yield ThinningPass(number, fates)
         remaining = fates > PixelFate.GOES.value
         idle_passes = idle_passes + 1 if np.array_equal(remaining, ink) else 0
         ink = remaining
 
 
-def thin(binary: np.ndarray) -> Thinned:
+def thin(binary: np.ndarray, table: np.ndarray = FATES) -> Thinned:
     """The skeleton of a picture in which True is ink, and every pass on the way to it."""
-    passes = tuple(thinning_passes(binary))
+    passes = tuple(thinning_passes(binary, table))
     return Thinned(passes[-1].after, passes)
+
+
+def thin_every_stroke(binary: np.ndarray, pen_width: float) -> Thinned:
+    """Thin as published. If that eats a stroke, as it can one at 45°, thin again with more care."""
+    thinned = thin(binary)
+    lost = binary & ~dilation(thinned.skeleton, 2 * pen_width + 3)
+    return thin(binary, CAREFUL_FATES) if lost.sum() > 2 * pen_width**2 else thinned

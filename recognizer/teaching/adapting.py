@@ -106,7 +106,7 @@ def train_from_nothing(
     limit: int = QUICK_LIMIT,
     on_epoch: Callable[[Progress], None] | None = None,
 ) -> Taught:
-    """Networks that know these samples only. Without the "dots" feature, dots go by rule.
+    """Train networks on these samples only. Without the "dots" feature, dots go by rule.
 
     They learn the set's letters, or with `digits` its digits. They get no second opinion, as
     filters need far more samples than a class can write.
@@ -156,17 +156,18 @@ def adapt(
     limit: int = QUICK_LIMIT,
     on_epoch: Callable[[Progress], None] | None = None,
 ) -> Taught:
-    """A copy of `base` (the shipped model), nudged towards these samples.
+    """Fine-tune a copy of `base` (the shipped model) on these samples.
 
     Model-made samples of every letter are rehearsed beside them, so that none is forgotten.
     The second opinion learns too, or it would overrule the lesson: its filters stay as they are,
-    and the network after them is nudged like the others.
+    and the network after them is tuned like the others.
     """
     base = base or shipped_model(digits=digits)
     training, held_out = split_samples(only(samples, digits=base.reads_digits), seed, limit)
-    own = _require_ink(tabulate(_with_bent_copies(training, np.random.default_rng(seed))))
+    pictures = _with_bent_copies(training, np.random.default_rng(seed), base.refined)
+    own = _require_ink(tabulate(pictures, refined=base.refined))
     rehearsed = max(REHEARSED_PER_CHARACTER * len(base.repertoire.chars), len(own) // 2)
-    table = join_tables(own, _rehearsal(rehearsed, base.repertoire.name))
+    table = join_tables(own, _rehearsal(rehearsed, base.repertoire.name, base.refined))
     networks = [getattr(base, role) for role in ROLES]
     hidden = tuple(len(network.hidden_biases) if network else 0 for network in networks)
     recipe = replace(
@@ -239,21 +240,23 @@ def _require_ink(table: FeatureTable) -> FeatureTable:
 
 
 def _with_bent_copies(
-    samples: Sequence[Sample], rng: np.random.Generator
+    samples: Sequence[Sample], rng: np.random.Generator, refined: bool
 ) -> Iterator[tuple[str, np.ndarray]]:
+    """Augment the samples: if they are few, each is followed by slanted and stretched copies."""
     copies = min(VARIED_SAMPLES // max(len(samples), 1), MOST_COPIES)
     for sample in samples:
         grey = sample.grey
         yield sample.label, grey
-        if copies > 1 and (prepared := prepare(grey)):
+        if copies > 1 and (prepared := prepare(grey, refined=refined)):
             ink = Image.fromarray(255 - prepared.grey)
             for _ in range(copies - 1):
                 yield sample.label, 255 - np.asarray(lean_picture(ink, rng))
 
 
 @cache
-def _rehearsal(count: int, repertoire: str) -> FeatureTable:
-    return tabulate(make_samples(count, seed=101, repertoire=REPERTOIRES[repertoire]))
+def _rehearsal(count: int, repertoire: str, refined: bool) -> FeatureTable:
+    samples = make_samples(count, seed=101, repertoire=REPERTOIRES[repertoire])
+    return tabulate(samples, refined=refined)
 
 
 @cache
@@ -267,6 +270,7 @@ def analysed(samples: Sequence[Sample]) -> Examples:
 
 
 def score_model(model: LetterModel, examples: Examples) -> Score[Sample]:
+    """Read every example, and compare the answer with its label."""
     trials = []
     for sample, stages in examples:
         answer, confidence = None, 0.0

@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 
 from recognizer.cli import main
-from recognizer.letter.model_file import MARK_NETWORK, SHIPPED_MODEL, load_model
+from recognizer.inference import open_network
+from recognizer.letter.mark_finder import MARK_FINDER
+from recognizer.letter.model_file import SHIPPED_MODEL, load_model
 from recognizer.training.letters.samples import draw_neatly
 from recognizer.training.synthesis import fonts
 from tests.letters import KHE, grey_of, saved
@@ -48,12 +50,26 @@ def test_json_holds_the_dots_as_seen_where_they_make_no_letter(capsys):
     assert deduction == {"group": "جچحخ", "dots": 2, "place": "above", "sign": None}
 
 
-def test_the_mark_network_can_be_rebuilt(monkeypatch):
+def test_the_mark_finder_can_be_rebuilt(monkeypatch):
+    pytest.importorskip("torch")
     monkeypatch.setattr(fonts, "SYSTEM_FONT_FOLDERS", ())
-    assert main(["train", "letters", "--design", "marks", "--samples", "40", "-o", "m.npz"]) == 0
-    rebuilt, shipped = np.load("m.npz"), np.load(MARK_NETWORK)
-    assert all(rebuilt[key].shape == shipped[key].shape for key in shipped)
-    assert set(rebuilt) == {*shipped, "recipe"}
+    assert main(["train", "letters", "--design", "marks", "--samples", "20", "-o", "m.onnx"]) == 0
+    ink = {"ink": np.zeros((1, 1, 64, 64), np.float32)}
+    rebuilt, shipped = (
+        open_network(file).run(None, ink)[0] for file in (Path("m.onnx").resolve(), MARK_FINDER)
+    )
+    assert rebuilt.shape == shipped.shape and np.allclose(rebuilt.sum(axis=1), 1, atol=1e-4)
+
+
+def test_a_stopped_run_goes_on_from_its_stored_samples(capsys, monkeypatch):
+    monkeypatch.setattr(fonts, "SYSTEM_FONT_FOLDERS", ())
+    command = ["train", "letters", "--design", "published", "--samples", "20", "-o", "p.npz"]
+    assert main([*command, "--checkpoint", "work"]) == 0
+    assert not load_model("p.npz").refined
+    stored = min(Path("work").glob("*/samples-*.npz"))
+    stored.write_bytes(b"cut off")
+    assert main([*command, "--checkpoint", "work"]) == 1
+    assert f"{stored.name}: damaged" in capsys.readouterr().err
 
 
 def test_digits_joined_forms_and_votes(capsys):

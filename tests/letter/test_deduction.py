@@ -9,7 +9,6 @@ from recognizer.letter.answers import SHAPE_BY_LABEL, Pattern
 from recognizer.letter.deduction import Deduction, compare, look_up
 from recognizer.letter.dots import place_dots
 from recognizer.letter.pipeline import analyse
-from recognizer.training.letters.marks import label_marks
 from recognizer.training.letters.samples import draw_neatly
 from tests.letters import grey_of
 
@@ -102,11 +101,3 @@ def test_dots_within_count_as_above_only_where_no_letter_has_them_within():
 )
 def test_how_a_deduction_differs_from_te(seen, difference):
     assert compare(Deduction(*seen), SHAPE_BY_LABEL["ت"]) == difference
-
-
-def test_marks_are_labelled_for_training_only_where_the_letter_settles_it():
-    two_marks = analyse(grey_of("..####..#. .......... #........# ##########")).parts.marks
-    labels = [
-        label_marks(Pattern(dots, "above" if dots else "none"), two_marks) for dots in range(4)
-    ]
-    assert labels == [["stray", "stray"], None, ["one", "one"], ["two", "one"]]

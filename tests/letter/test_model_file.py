@@ -11,6 +11,7 @@ from hypothesis.extra.numpy import array_shapes, arrays, scalar_dtypes
 
 from recognizer import ModelError, read_letter
 from recognizer.letter.model_file import SHIPPED_MODEL, load_model, model_to_bytes, shipped_model
+from recognizer.letter.pipeline import analyse, decide
 from recognizer.storage import pack_arrays
 from recognizer.teaching.adapting import MAX_HIDDEN
 from recognizer.teaching.labelled_files import find_labelled_files
@@ -20,6 +21,7 @@ MODEL = (STORED / "model-format-1.npz").read_bytes()
 ARRAYS = {k: v for k, v in np.load(io.BytesIO(MODEL)).items() if k not in ("kind", "version")}
 MODEL_2 = (STORED / "model-format-2.npz").read_bytes()
 ARRAYS_2 = {k: v for k, v in np.load(io.BytesIO(MODEL_2)).items() if k not in ("kind", "version")}
+MODEL_3 = (STORED / "model-format-3.npz").read_bytes()
 
 
 def read_stored(name, model):
@@ -48,9 +50,31 @@ def test_a_model_of_format_1_still_reads_its_letters():
 def test_a_model_of_format_2_still_reads_its_digits_with_its_own_filters():
     results = read_stored("samples-format-2.zip", load_model(MODEL_2))[-3:]
     assert [(each.letter, each.votes.second.letter) for each in results] == [(d, d) for d in "۲۵۷"]
+    as_first_released = [0.9988, 0.99999, 0.99986]
+    assert [result.confidence for result in results] == pytest.approx(as_first_released, abs=1e-4)
 
 
-@pytest.mark.parametrize("data", [MODEL, MODEL_2], ids=["format 1", "format 2"])
+def test_a_model_of_format_3_still_reads_its_letters():
+    """If this fails, the refined stages or the mark finder have changed: that needs a format 4."""
+    results = read_stored("samples-format-1.zip", load_model(MODEL_3))
+    assert [result.letter for result in results] == list("ابتخسمه")
+    as_first_released = [0.9289, 0.8482, 0.8479, 0.9813, 0.6304, 0.9352, 0.8839]
+    assert [result.confidence for result in results] == pytest.approx(as_first_released, abs=1e-3)
+
+
+def test_an_older_model_reads_its_own_stages_whichever_it_is_given():
+    model, grey = load_model(MODEL), grey_of(KHE)
+    assert (
+        decide(analyse(grey), model).decision.candidates
+        == read_letter(grey, model=model).candidates
+    )
+    assert not read_letter(grey, model=model).stages.prepared.refined
+    assert read_letter(grey).stages.prepared.refined
+
+
+@pytest.mark.parametrize(
+    "data", [MODEL, MODEL_2, MODEL_3], ids=["format 1", "format 2", "format 3"]
+)
 def test_a_saved_model_answers_just_the_same(data):
     model = replace(load_model(data), temperature=1.7, vote_weights=(0.3, 0.9))
     before, after = (
@@ -87,7 +111,7 @@ def test_other_files_are_refused():
     pickled = io.BytesIO()
     np.savez(pickled, kind="letter", version=1, features=np.array([{}], object))
     for data, cause in (
-        (pack_arrays("letter", 3, ARRAYS), "newer"),
+        (pack_arrays("letter", 4, ARRAYS), "newer"),
         (pack_arrays("language", 1, ARRAYS), "not a letter model"),
         (pack_arrays("letter", 1, {}), "lacks"),
         (pickled.getvalue(), "damaged"),

@@ -1,3 +1,4 @@
+import io
 import pickle
 
 import numpy as np
@@ -16,6 +17,7 @@ from recognizer.teaching.adapting import (
 from recognizer.teaching.sample_sets import SampleSet, make_sample, starter_samples
 from recognizer.teaching.scores import Score, Trial
 from recognizer.training.letters.samples import draw_neatly
+from tests.letters import STORED
 
 
 def written(chars, times):
@@ -66,6 +68,13 @@ def test_teaching_wins_over_both_opinions(drawn, label):
     model = load_model(model_to_bytes(adapt(samples.merge(written("۱ب", 1)), digits=digits).model))
     result = read_letter(draw_neatly(drawn), model=model, digits=digits)
     assert result.letter == result.votes.second.letter == label.strip("ـ")
+
+
+def test_adapting_an_older_model_keeps_its_stages_and_its_format():
+    base = load_model(STORED / "model-format-2.npz")
+    taught = adapt(written("۲۵", 2), base=base)
+    assert np.load(io.BytesIO(model_to_bytes(taught.model)))["version"] == 2
+    assert taught.exam.accuracy >= taught.exam_before.accuracy - 0.1
 
 
 def test_from_nothing_learns_digits_or_joined_forms_out_of_one_set():

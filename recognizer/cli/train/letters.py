@@ -1,9 +1,12 @@
 """`harfkhan train letters`: the letter or digit model, anew or from your own samples."""
 
 import argparse
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from tqdm import tqdm
 
@@ -12,24 +15,23 @@ from recognizer.cli.parts.options import add_font_option, positive_number
 from recognizer.cli.parts.training import require_train_extra, training_fonts, write_model
 from recognizer.errors import UsageError
 from recognizer.letter.filters import WIRING
+from recognizer.letter.mark_finder import MARK_FINDER
 from recognizer.letter.model_file import (
-    MARK_NETWORK,
     PUBLISHED_DESIGN,
     SHIPPED_DIGIT_MODEL,
     SHIPPED_MODEL,
-    mark_network_to_bytes,
     model_to_bytes,
 )
 from recognizer.letter.networks import LetterModel
 from recognizer.storage import check_writable, write_atomically
 from recognizer.teaching import adapting
 from recognizer.teaching.sample_sets import load_samples
-from recognizer.training.letters import marks
 from recognizer.training.letters.rebuild import DESIGNS, rebuild_model
 from recognizer.training.letters.samples import Fonts
 
 OWN_MODEL, OWN_DIGIT_MODEL = Path("my-letters.npz"), Path("my-digits.npz")
 MAX_OWN_SAMPLES = 200_000
+MARK_SAMPLES, FEWEST_MARK_SAMPLES = 45_000, 20
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,11 +48,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--design",
         choices=("full", "published", "marks"),
         default="full",
-        help="marks: the small network that counts dots for the deduction",
+        help="marks: the small network that tells the marks from the body",
     )
     parser.add_argument("--digits", action="store_true", help="the digit model instead")
     parser.add_argument("--samples", type=positive_number, metavar="N", help="how many to make")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument(
+        "--checkpoint",
+        type=Path,
+        metavar="DIR",
+        help="samples and progress are kept here, and a stopped run goes on from them",
+    )
     add_font_option(parser)
     parser.add_argument(
         "-o",
@@ -97,18 +105,32 @@ def rebuild(options: argparse.Namespace, name: str) -> LetterModel:
     elif design.second_opinion and not (find_spec("torch") and find_spec("onnx")):
         say('the model will have no second opinion, which needs: pip install ".[train]"')
         design = replace(design, second_opinion=None)
-    return rebuild_model(design, letter_fonts(options), options.seed)
+    with work_folder(options, name) as folder:
+        return rebuild_model(design, letter_fonts(options), options.seed, folder)
+
+
+@contextmanager
+def work_folder(options: argparse.Namespace, design: str) -> Iterator[Path]:
+    """This run's own folder within --checkpoint; without that option, a temporary one."""
+    with TemporaryDirectory() as scratch:
+        folder = Path(options.checkpoint or scratch, f"{design}-{options.samples}-{options.seed}")
+        check_writable(folder / "samples")
+        yield folder
 
 
 def rebuild_marks(options: argparse.Namespace) -> int:
     if options.data:
         raise UsageError("the marks design learns from made-up samples only; leave out --data")
-    output, count = options.output or MARK_NETWORK, options.samples or marks.SAMPLES
-    if count < marks.FEWEST_SAMPLES:
-        raise UsageError(f"the marks design needs at least {marks.FEWEST_SAMPLES} samples")
+    output, options.samples = options.output or MARK_FINDER, options.samples or MARK_SAMPLES
+    if options.samples < FEWEST_MARK_SAMPLES:
+        raise UsageError(f"the marks design needs at least {FEWEST_MARK_SAMPLES} samples")
     check_writable(output)
-    network = marks.rebuild_mark_network(count, letter_fonts(options), options.seed)
-    write_model(options, mark_network_to_bytes(network), output=output, samples=count)
+    require_train_extra("torch", "onnx")
+    from recognizer.training.letters.marks import train_mark_finder
+
+    with work_folder(options, "marks") as folder:
+        network = train_mark_finder(options.samples, letter_fonts(options), options.seed, folder)
+    write_model(options, network, output=output)
     return 0
 
 

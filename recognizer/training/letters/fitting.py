@@ -119,25 +119,29 @@ def fit_model(
     # Untempered, a product of several networks' scores would count the same evidence again.
     temperature = len(networks) - 1.0
     return LetterModel(
-        recipe.features, temperature=temperature, repertoire=recipe.repertoire, **networks
+        recipe.features,
+        temperature=temperature,
+        repertoire=recipe.repertoire,
+        refined=table.refined,
+        **networks,
     )
 
 
 def calibrate(model: LetterModel, held_out: FeatureTable) -> LetterModel:
-    """Choose the temperature, then the votes' weight, that best foretell held-out answers."""
+    """Choose the temperature, then the votes' weight, with the least held-out log loss."""
     activities = run_networks(model, held_out.with_learnt_features(model.filters).vectors)
     truth = np.arange(len(held_out)), held_out.targets(model.repertoire)
 
-    def surprise(chances: np.ndarray) -> float:
+    def log_loss(chances: np.ndarray) -> float:
         return float(-np.log(np.maximum(chances[truth], SMALLEST_SCORE)).mean())
 
-    temperature = min(TEMPERATURES, key=lambda each: surprise(first_opinion(activities, each)))
+    temperature = min(TEMPERATURES, key=lambda each: log_loss(first_opinion(activities, each)))
     model = replace(model, temperature=float(temperature))
     if activities.second_network is None:
         return model
     opinions = first_opinion(activities, temperature), activities.second_network.scores
     # The two count alike: made-up samples would flatter whichever has learnt their quirks best.
-    weight = min(VOTE_WEIGHTS, key=lambda each: surprise(combine_votes(*opinions, (each, each))))
+    weight = min(VOTE_WEIGHTS, key=lambda each: log_loss(combine_votes(*opinions, (each, each))))
     return replace(model, vote_weights=(weight, weight))
 
 

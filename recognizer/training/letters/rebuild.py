@@ -1,6 +1,7 @@
 """Making the shipped models anew, from the stroke templates and the fonts."""
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 from tqdm import tqdm
@@ -16,9 +17,9 @@ from recognizer.training.letters.fitting import (
     fit_model,
 )
 from recognizer.training.letters.samples import Fonts, make_samples
-from recognizer.training.letters.table import FeatureTable, tabulate
+from recognizer.training.letters.table import Arrays, FeatureTable, made_in_chunks, tabulate
 
-CALIBRATION_SHARE = 0.04
+CALIBRATION_SHARE = 0.025
 JOINED_ODDS = 0.5  # a joined form is expected only half as often as it was practised
 
 
@@ -27,43 +28,50 @@ class Design:
     recipe: Recipe
     samples: int
     second_opinion: FilterRecipe | None = None
+    refined: bool = True  # or else it reads the stages as they were published
 
 
 DESIGNS = {
-    "full": Design(Recipe(ALL_FORMS), 320_000, FilterRecipe((24, 48, 48, 80, 80, 64), 192, 15)),
+    "full": Design(
+        Recipe(ALL_FORMS, dropout=0.35), 320_000, FilterRecipe((24, 48, 48, 80, 80, 64), 192, 12)
+    ),
     "digits": Design(
         Recipe(ALL_DIGITS, hidden=(48, 48, 0, 64, 0)),
         15_000,
         FilterRecipe((16, 32, 32, 48, 48, 32), 64, 12),
     ),
     "published": Design(
-        Recipe(features=PUBLISHED_FEATURES, hidden=(96, 128, 0, 0, 0), dropout=0), 100_000
+        Recipe(features=PUBLISHED_FEATURES, hidden=(96, 128, 0, 0, 0), dropout=0),
+        100_000,
+        refined=False,
     ),
 }
 
 
-def rebuild_model(design: Design, fonts: Fonts, seed: int) -> LetterModel:
-    table = make_table("Writing samples", design, design.samples, 2 * seed, fonts)
+def rebuild_model(design: Design, fonts: Fonts, seed: int, folder: Path) -> LetterModel:
+    """Make samples and train on them. A stopped run goes on from what it left in `folder`."""
+    table = make_table(design, design.samples, 2 * seed, fonts, folder)
     count = round(CALIBRATION_SHARE * design.samples) + 1
-    held_out = make_table("Writing samples to hold out", design, count, 2 * seed + 1, fonts)
-    return fit_design(design, table, held_out, seed)
+    held_out = make_table(design, count, 2 * seed + 1, fonts, folder)
+    return fit_design(design, table, held_out, seed, folder / "filters.pt")
 
 
 def fit_design(
-    design: Design, table: FeatureTable, held_out: FeatureTable, seed: int
+    design: Design, table: FeatureTable, held_out: FeatureTable, seed: int, checkpoint: Path
 ) -> LetterModel:
+    """Fit the design's networks to the table, and calibrate them on the held-out samples."""
     with tqdm(desc="Training", total=design.recipe.epochs, unit="epoch") as bar:
         model = fit_model(table, replace(design.recipe, seed=seed), on_epoch=lambda _: bar.update())
     if design.second_opinion:
         from recognizer.training.letters.second_opinion import add_second_opinion
 
-        model = add_second_opinion(model, table, design.second_opinion, seed)
+        model = add_second_opinion(model, table, design.second_opinion, seed, checkpoint)
     # The published rule has no confidence to calibrate.
     return favour_isolated(calibrate(model, held_out)) if model.letter_network else model
 
 
 def favour_isolated(model: LetterModel) -> LetterModel:
-    """An upright ر looks like لـ. When both fit, a letter that stands alone is the better guess."""
+    """Lower the prior of the joined forms. An upright ر fits لـ too, and is the better guess."""
     is_joined = np.array([KASHIDA in label for label in model.repertoire.labels])
 
     def shifted(network: Network | None, temperature: float) -> Network | None:
@@ -79,6 +87,16 @@ def favour_isolated(model: LetterModel) -> LetterModel:
     return replace(model, letter_network=first, second_network=second)
 
 
-def make_table(title: str, design: Design, count: int, seed: int, fonts: Fonts) -> FeatureTable:
-    samples = make_samples(count, seed, fonts, design.recipe.repertoire)
-    return tabulate(tqdm(samples, desc=title, total=count, unit="sample", mininterval=5))
+def make_table(design: Design, count: int, seed: int, fonts: Fonts, folder: Path) -> FeatureTable:
+    """Write and measure `count` samples, or load those that `folder` has."""
+
+    def make(count: int, seed: int) -> Arrays:
+        samples = list(make_samples(count, seed, fonts, design.recipe.repertoire))
+        table = tabulate(samples, refined=design.refined)
+        halved = {name: vectors.astype(np.float16) for name, vectors in table.vectors.items()}
+        return halved | {"views": table.views, "labels": table.labels}
+
+    arrays = made_in_chunks(make, count, seed, folder)
+    views, labels = arrays.pop("views"), arrays.pop("labels")
+    vectors = {name: each.astype(np.float32) for name, each in arrays.items()}
+    return FeatureTable(vectors, views, labels, np.arange(len(labels)), design.refined)

@@ -5,7 +5,6 @@ from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from random import Random
-from tempfile import TemporaryDirectory
 
 import numpy as np
 import onnx
@@ -17,13 +16,14 @@ from recognizer.letter.filters import LAST_PLACES, LAYOUT, VIEW, FilterLayer
 from recognizer.letter.networks import LetterModel, Network
 from recognizer.training.letters.fitting import FilterRecipe
 from recognizer.training.letters.table import FeatureTable
-from recognizer.training.loop import Schedule, convolution, train
+from recognizer.training.loop import Schedule, convolution, sixteen_bits, train
 
-BATCH = 64
+BATCH = 128
+PER_ROUND = 50_000  # samples between checkpoints
 PEAK_RATE = 3e-3
 WARM_UP = 10_000  # samples
 UNBENT_SHARE = 0.2
-DOUBT = 0.03  # this share of each answer is spread over the other labels, against overconfidence
+LABEL_SMOOTHING = 0.03  # of each answer is spread over the other labels, against overconfidence
 
 
 def build_network(recipe: FilterRecipe, outputs: int) -> nn.Sequential:
@@ -63,7 +63,7 @@ def distort(views: torch.Tensor) -> torch.Tensor:
 
 
 def add_second_opinion(
-    model: LetterModel, table: FeatureTable, recipe: FilterRecipe, seed: int
+    model: LetterModel, table: FeatureTable, recipe: FilterRecipe, seed: int, checkpoint: Path
 ) -> LetterModel:
     """The model with filters, and a network after them, that have learnt the table's pictures."""
     views = torch.from_numpy(table.views)[:, None]
@@ -73,14 +73,17 @@ def add_second_opinion(
         return torch.tensor(rng.sample(range(len(table)), count)).tensor_split(count // BATCH or 1)
 
     def batch_loss(network: nn.Module, rows: torch.Tensor) -> torch.Tensor:
-        scores = network(distort(views[rows] / 255))
-        return functional.cross_entropy(scores, targets[rows], label_smoothing=DOUBT)
+        pictures = distort(views[rows] / 255).contiguous(memory_format=torch.channels_last)
+        with sixteen_bits():
+            scores = network(pictures)
+        return functional.cross_entropy(
+            scores.float(), targets[rows], label_smoothing=LABEL_SMOOTHING
+        )
 
     build = partial(build_network, recipe, len(model.repertoire.labels))
-    with TemporaryDirectory() as scratch:  # the samples are not kept, so a run cannot go on later
-        samples, checkpoint = recipe.epochs * len(table), Path(scratch, "filters.pt")
-        schedule = Schedule(samples, seed, checkpoint, len(table), PEAK_RATE, WARM_UP)
-        return with_weights_of(train(build, make_batches, batch_loss, schedule), model)
+    samples, per_round = recipe.epochs * len(table), min(len(table), PER_ROUND)
+    schedule = Schedule(samples, seed, checkpoint, per_round, PEAK_RATE, WARM_UP, muon=True)
+    return with_weights_of(train(build, make_batches, batch_loss, schedule), model)
 
 
 def with_weights_of(network: nn.Sequential, model: LetterModel) -> LetterModel:

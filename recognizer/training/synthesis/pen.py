@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from PIL import Image, ImageDraw
 
+from recognizer.letter.mark_finder import INK_KINDS
 from recognizer.training.synthesis.strokes.paths import Stroke, box_of, extent, lean, random_points
 
-INK_KINDS = ("paper", "body", "one", "two", "three", "bar", "madda")
 DOT_SIZE = 8  # a stroke this short is a dot, which people press or circle to make it show
 DRAWING_SCALE = 1.5  # letters are drawn this large and then shrunk, for smooth edges
 SHORT_STROKE = 30

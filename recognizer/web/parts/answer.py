@@ -129,7 +129,14 @@ def stage_sentences(stages: Stages) -> dict[str, str]:
         "rays": {},
         "gradients": {},
     }
-    return {name: t(f"letter.says.{name}", **each) for name, each in values.items()}
+    sentences = {name: t(f"letter.says.{name}", **each) for name, each in values.items()}
+    refined = stages.prepared.refined
+    sentences["parts"] += " " + t(
+        "letter.says.parts.finder" if refined else "letter.says.parts.largest"
+    )
+    if refined:
+        sentences["binary"] += " " + t("letter.says.binary.pinholes")
+    return sentences
 
 
 def scores_card(network: str, scores: np.ndarray, groups: tuple[str, ...] = GROUPS) -> str:

@@ -13,7 +13,7 @@ Stroke = tuple[tuple[float, float], ...]  # (x, y) points; a dot is a stroke tha
 Drawing = tuple[Stroke, ...]
 
 WIDTH, HEIGHT = 480, 400  # the canvas's own pixels; the style sheet fits it to the screen
-PEN_WIDTH = 15
+PEN_WIDTH = 12
 INK = "#1E2530"
 MAX_POINTS = 20_000  # minutes of scribbling; more would only slow the other visitors down
 FILLED_SHARE = 0.85  # of a canvas, at most, by a drawing brought from another

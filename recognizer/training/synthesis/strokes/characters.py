@@ -28,7 +28,7 @@ from recognizer.training.synthesis.strokes.paths import (
 T = TypeVar("T")
 
 AWAY = {"above": -1j, "below": 1j, "within": 1}  # which way a mark moves to clear the body
-DOT_NAMES = {1: "one", 2: "two", 3: "three"}
+DOT_NAMES = {1: "one", 2: "two", 3: "three", 4: "four"}
 LETTER_FILE, DIGIT_FILE, CHILD_FILE = (
     "letter_strokes.toml",
     "digit_strokes.toml",

@@ -7,7 +7,8 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from recognizer.imaging.ink import find_pieces
-from recognizer.training.synthesis.pen import INK_KINDS, Writing
+from recognizer.letter.mark_finder import INK_KINDS
+from recognizer.training.synthesis.pen import Writing
 from recognizer.training.synthesis.strokes.paths import Stroke, extent, lean, warp
 
 FONT_SIZE = 150
