@@ -11,7 +11,7 @@ from recognizer import __version__
 from recognizer.cli.parts.messages import say
 from recognizer.cli.parts.options import positive_number
 from recognizer.errors import UsageError
-from recognizer.storage import MODELS, check_writable, write_atomically
+from recognizer.storage import MODELS, write_atomically
 from recognizer.training.recipes import checksum, differing, recipe_of, with_recipe
 from recognizer.training.synthesis.corpus import read_sentences
 from recognizer.training.synthesis.fonts import FontFile, Script, find_fonts, listed_fonts
@@ -20,8 +20,6 @@ from recognizer.training.synthesis.printing import Materials
 
 if TYPE_CHECKING:
     from recognizer.training.loop import Schedule
-
-__all__ = ["check_writable"]
 
 # These options say where things lie, which is no part of a recipe.
 NOT_IN_RECIPE = ("run", "model", "output", "checkpoint", "fonts", "font_files")

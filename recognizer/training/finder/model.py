@@ -8,7 +8,7 @@ from torch.nn import functional
 from recognizer.page.layout.maps import COARSE, FINE, REGIONS, USUAL_SIZE
 from recognizer.training.finder.camera import Example
 from recognizer.training.finder.labelled_page import SHAPES, SIZE_LEVELS, TRUTHS
-from recognizer.training.loop import convolution
+from recognizer.training.loop import convolution, sixteen_bits
 
 WIDTHS = (32, 48, 64, 64)  # channels at strides 4, 8, 16 and 32
 SHAPE_WEIGHTS = (12.0, 4, 6, 12)  # in the loss, for each of SHAPES
@@ -100,8 +100,7 @@ def class_loss(scores: torch.Tensor, wanted: torch.Tensor, where: torch.Tensor) 
 
 def batch_loss(network: Finder, batch: list[Example]) -> torch.Tensor:
     greys = torch.from_numpy(np.stack([example.grey for example in batch]))[:, None] / 255
-    # Numbers of 16 bits are much faster, on the processors that have them.
-    with torch.autocast("cpu", torch.bfloat16, enabled=torch.cpu._is_avx512_bf16_supported()):
+    with sixteen_bits():
         fine, coarse = network(greys.contiguous(memory_format=torch.channels_last))
     shapes, size, light = fine.contiguous().float().split((len(SHAPES), 1, 1), dim=1)
     layers = torch.from_numpy(np.stack([example.truth for example in batch], axis=1))

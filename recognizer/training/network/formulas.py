@@ -4,12 +4,12 @@ A formula is a list of parts from the left. A part is a run of characters, or on
 below, which hold formulas of their own.
 """
 
-import re
 import string
 from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 
+from recognizer.lines.formulas import is_one_factor
 from recognizer.lines.symbols import ACCENTS, GREEK, LOWERED, NUMBER_SETS, PICTURE, RAISED
 
 
@@ -45,7 +45,6 @@ VARIABLES = string.ascii_letters + "xxxxxxxyyyyaabbcnnnmktfAABBCC"
 FUNCTIONS = ("sin", "sin", "cos", "cos", "tan", "cot", "log", "ln", "lim", "max", "min", "exp")
 UNITS = ("m", "cm", "km", "mm", "m/s", "kg", "g", "mol", "g/cm", "N", "J", "kJ", "mL", "Hz", "V")
 ELEMENTS = "H H H O O O C C N S P F K I Na Cl Ca Fe Al Mg Cu Zn Si Ag Br Li Mn Ba Ti Pb".split()  # noqa: SIM905
-_ONE_FACTOR = re.compile(rf"[\w.'{ACCENTS}]+|\d+/\d+")
 _TO_RAISED = str.maketrans({plain: raised for raised, plain in RAISED.items()})
 _TO_LOWERED = str.maketrans({plain: lowered for lowered, plain in LOWERED.items()})
 
@@ -61,7 +60,7 @@ def written(formula: Formula) -> str:
                 text += lowered.translate(_TO_LOWERED) + raised.translate(_TO_RAISED)
             case Root(under):
                 inside = written(under)
-                text += f"√{inside}" if _ONE_FACTOR.fullmatch(inside) else f"√({inside})"
+                text += f"√{inside}" if is_one_factor(inside) else f"√({inside})"
             case Fraction():
                 text += PICTURE
             case _:
